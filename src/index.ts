@@ -1,0 +1,1 @@
+export { TsqlError } from '../planner/errors.js';
