@@ -1,0 +1,58 @@
+import { mkdirSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { writing } from '../file-errors.js';
+import { holdTemporary } from './at-exit.js';
+import { ownedName, sweep } from './leftovers.js';
+
+/** Places already cleared of what killed processes left. Listing a busy /tmp for every query would be slow. */
+const swept = new Set<string>();
+
+/** A folder that only this user can read. It is made on first use, on the main thread; any thread may write in it. */
+export class TempFolder {
+  private readonly parent: string;
+  private made?: { readonly path: string; readonly release: () => void };
+  private files = 0;
+
+  constructor(parent: string = tmpdir()) {
+    this.parent = resolve(parent);
+  }
+
+  get path(): string {
+    this.made ??= this.make();
+    return this.made.path;
+  }
+
+  /** The path for a new file. */
+  newFile(): string {
+    return join(this.path, String(this.files++));
+  }
+
+  /** Removes the folders of killed processes that lie beside this one. */
+  sweepOnce(): void {
+    if (swept.has(this.parent)) return;
+    swept.add(this.parent);
+    sweep(this.parent);
+  }
+
+  remove(): void {
+    this.made?.release();
+    this.made = undefined;
+  }
+
+  private make(): { path: string; release: () => void } {
+    this.sweepOnce();
+    const path = join(this.parent, `${ownedName()}.tmp`);
+    const release = holdTemporary(path);
+    try {
+      writing(this.parent, () => {
+        mkdirSync(this.parent, { recursive: true });
+        mkdirSync(path, { mode: 0o700 });
+      });
+    } catch (error) {
+      release();
+      throw error;
+    }
+    return { path, release };
+  }
+}
