@@ -1,0 +1,44 @@
+/** What the analyzer needs from the layers above. */
+import type { FunctionCatalog } from '../functions.js';
+import type { Literal } from '../logical/expression.js';
+import type { Settings } from '../settings.js';
+import type { Query } from '../sql/syntax.js';
+import type { Table } from '../table.js';
+
+export interface Environment {
+  readonly catalog: Catalog;
+  readonly functions: FunctionCatalog;
+  readonly settings: Settings;
+  /** By name for `:name`, and by position for `?`. */
+  readonly parameters?: ReadonlyMap<string, Literal> | readonly Literal[];
+  /** When the query began, in microseconds. */
+  readonly startedAt: bigint;
+  warn(message: string): void;
+}
+
+/** Names arrive as they were written, a part for each dot. */
+export interface Catalog {
+  findView(name: readonly string[]): View | undefined;
+  /** Gives undefined for a name that stands for nothing, and throws when data cannot be read. */
+  openTable(source: TableSource): Promise<Table | undefined>;
+  /** Of tables and views, to suggest in place of a misspelt one. */
+  names(): readonly string[];
+}
+
+export interface View {
+  readonly query: Query;
+  readonly columnAliases?: readonly string[];
+}
+
+export type TableSource =
+  /** `flights`, `default.flights`, or a format and a path, as in csv.`f`. */
+  | { readonly kind: 'name'; readonly name: readonly string[] }
+  /** `FROM 'data/*.csv'`. */
+  | { readonly kind: 'path'; readonly path: string }
+  /** `read_csv('f', sep => ';')` has the format `csv`. Option values are cast to strings. */
+  | {
+      readonly kind: 'reader';
+      readonly format: string;
+      readonly paths: readonly string[];
+      readonly options: ReadonlyMap<string, string>;
+    };
