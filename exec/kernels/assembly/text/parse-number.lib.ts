@@ -1,0 +1,117 @@
+// Reads the common spellings of numbers from the bytes `[at, end)`. Whatever these decline, valid or not, is left to
+// the complete parsers in TypeScript. None of them skips white space.
+import { floatPowerOfTen, halfGap, integerPowerOfTen, MAX_EXACT_POWER, productError } from './powers.lib';
+
+const PLUS: u32 = 0x2b;
+const MINUS: u32 = 0x2d;
+
+/** The digit at an address, or a number above 9. */
+// @inline
+export function digitAt(at: usize): u32 {
+  return u32(load<u8>(at)) - 0x30;
+}
+
+// @inline
+function signLength(at: usize): usize {
+  const first: u32 = load<u8>(at);
+  return usize(first == MINUS) | usize(first == PLUS);
+}
+
+/** Stores `[+-]digits` as an i64. */
+// @inline
+export function parseInteger(at: usize, end: usize, out: usize): bool {
+  const negative = load<u8>(at) == MINUS;
+  at += signLength(at);
+  if (end - at - 1 >= 19) return false;
+  let value: u64 = 0;
+  do {
+    const digit = digitAt(at);
+    if (digit > 9) return false;
+    value = value * 10 + digit;
+  } while (++at < end);
+  store<i64>(out, negative ? -value : value);
+  return value <= u64(i64.MAX_VALUE) + u64(negative);
+}
+
+/** Stores `[+-]digits[.digits]` as an unscaled i64, if it needs no rounding and fits `precision` and 18 digits. */
+// @inline
+export function parseDecimal64(at: usize, end: usize, point: u32, precision: i32, scale: i32, out: usize): bool {
+  const negative = load<u8>(at) == MINUS;
+  at += signLength(at);
+  if (end - at - 1 >= 19) return false;
+  const first = at;
+  let value: u64 = 0;
+  for (; at < end && digitAt(at) <= 9; at++) value = value * 10 + digitAt(at);
+  if (at == first || i32(at - first) + scale > 18) return false;
+  let missing = scale;
+  if (at < end) {
+    if (load<u8>(at++) != point) return false;
+    missing -= i32(end - at);
+    if (missing < 0) return false;
+    for (; at < end; at++) {
+      if (digitAt(at) > 9) return false;
+      value = value * 10 + digitAt(at);
+    }
+  }
+  value *= integerPowerOfTen(missing);
+  store<i64>(out, negative ? -value : value);
+  return precision > 18 || value < integerPowerOfTen(precision);
+}
+
+export const DECLINED: u32 = 0;
+/** The nearest double was stored, but it may not give the same digits back. */
+export const ROUNDED: u32 = 1;
+/** The nearest double was stored, and printed to as many digits it is the same number. */
+export const FAITHFUL: u32 = 2;
+
+/** Stores `[+-]digits[.digits][e[+-]digits]` as the nearest f64. `point` is the decimal separator. */
+// @inline
+export function parseDouble(at: usize, end: usize, point: u32, out: usize): u32 {
+  const negative = load<u8>(at) == MINUS;
+  at += signLength(at);
+  const first = at;
+  let digits: u64 = 0;
+  for (; at < end && digitAt(at) <= 9; at++) digits = digits * 10 + digitAt(at);
+  let count = i32(at - first);
+  if (count == 0 || count > 18) return DECLINED;
+  let exponent: i32 = 0;
+  if (at < end && load<u8>(at) == point) {
+    const fraction = ++at;
+    if (digits == 0) {
+      while (at < end && digitAt(at) == 0) at++;
+      count = -i32(at - fraction);
+    }
+    for (; at < end && digitAt(at) <= 9; at++) digits = digits * 10 + digitAt(at);
+    exponent = -i32(at - fraction);
+    count -= exponent;
+  }
+  if (count > 18) return DECLINED;
+  if (at < end) {
+    if ((load<u8>(at) | 0x20) != 0x65 || end - at > 5 || !parseInteger(at + 1, end, out)) return DECLINED;
+    exponent += i32(load<i64>(out));
+  }
+  if (abs(exponent) > MAX_EXACT_POWER) return DECLINED;
+  if (count > 15) return exponent > 0 ? DECLINED : divideLong(digits, floatPowerOfTen(-exponent), negative, out);
+  // Both operands are exact, so one rounding gives the nearest double.
+  const power = floatPowerOfTen(abs(exponent));
+  const value = exponent < 0 ? f64(i64(digits)) / power : f64(i64(digits)) * power;
+  store<f64>(out, negative ? -value : value);
+  return FAITHFUL;
+}
+
+/** `digits - quotient * power`, for digits that a double cannot hold. */
+// @inline
+function remainderOf(digits: i64, quotient: f64, power: f64): f64 {
+  const high = f64(digits);
+  return high - quotient * power - productError(quotient, power) + f64(digits - i64(high));
+}
+
+/** Divides, corrects the quotient by its remainder, and declines a result too near the middle of two doubles. */
+function divideLong(digits: i64, power: f64, negative: bool, out: usize): u32 {
+  const estimate = f64(digits) / power;
+  const quotient = estimate + remainderOf(digits, estimate, power) / power;
+  const remainder = abs(remainderOf(digits, quotient, power));
+  if (!(remainder < halfGap(quotient) * power * 0.999999)) return DECLINED;
+  store<f64>(out, negative ? -quotient : quotient);
+  return remainder < 0.499999 && digits < 100_000_000_000_000_000 ? FAITHFUL : ROUNDED;
+}
