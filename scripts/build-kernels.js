@@ -7,7 +7,18 @@ import { join, resolve } from 'node:path';
 const SOURCE_DIR = 'exec/kernels/assembly';
 const OUTPUT = 'exec/kernels/compiled.ts';
 const FLAGS = [
-  ...['-O3', '--noAssert', '--runtime', 'stub', '--use', 'abort=', '--enable', 'simd,threads'],
+  ...[
+    '-O3',
+    '--noAssert',
+    '--runtime',
+    'stub',
+    '--use',
+    'abort=',
+    '--enable',
+    'simd,threads',
+    '--disableWarning',
+    '201',
+  ],
   ...['--importMemory', '--noExportMemory', '--sharedMemory', '--initialMemory', '1', '--maximumMemory', '65536'],
   // Function names cost a few kilobytes and make profiles readable.
   '--debug',

@@ -1,0 +1,77 @@
+// Moving fixed-width values about. `width` is 1, 4, 8 or 16 bytes, and row numbers are 32-bit.
+// None of these writes past its last value, so threads can fill neighbouring parts of one column.
+
+export function copyBytes(from: usize, length: u32, to: usize): void {
+  memory.copy(to, from, length);
+}
+
+export function fillBytes(to: usize, length: u32, byte: u32): void {
+  memory.fill(to, u8(byte), length);
+}
+
+// @inline
+function moveOne<T>(values: usize, rows: usize, i: usize, out: usize): void {
+  store<T>(out + i * sizeof<T>(), load<T>(values + load<u32>(rows + (i << 2)) * sizeof<T>()));
+}
+
+function gatherAs<T>(values: usize, rows: usize, count: u32, out: usize): void {
+  let i: usize = 0;
+  for (; i + 4 <= count; i += 4) {
+    moveOne<T>(values, rows, i, out);
+    moveOne<T>(values, rows, i + 1, out);
+    moveOne<T>(values, rows, i + 2, out);
+    moveOne<T>(values, rows, i + 3, out);
+  }
+  for (; i < count; i++) moveOne<T>(values, rows, i, out);
+}
+
+/** out[i] = values[rows[i]] */
+export function gather(width: u32, values: usize, rows: usize, count: u32, out: usize): void {
+  if (width == 4) gatherAs<u32>(values, rows, count, out);
+  else if (width == 8) gatherAs<u64>(values, rows, count, out);
+  else if (width == 16) gatherAs<v128>(values, rows, count, out);
+  else if (width == 1) gatherAs<u8>(values, rows, count, out);
+}
+
+function scatterAs<T>(values: usize, rows: usize, count: u32, out: usize): void {
+  for (let i: usize = 0; i < count; i++) {
+    store<T>(out + load<u32>(rows + (i << 2)) * sizeof<T>(), load<T>(values + i * sizeof<T>()));
+  }
+}
+
+/** out[rows[i]] = values[i] */
+export function scatter(width: u32, values: usize, rows: usize, count: u32, out: usize): void {
+  if (width == 4) scatterAs<u32>(values, rows, count, out);
+  else if (width == 8) scatterAs<u64>(values, rows, count, out);
+  else if (width == 16) scatterAs<v128>(values, rows, count, out);
+  else if (width == 1) scatterAs<u8>(values, rows, count, out);
+}
+
+function repeatAs<T>(value: T, count: u32, out: usize): void {
+  for (let i: usize = 0; i < count; i++) store<T>(out + i * sizeof<T>(), value);
+}
+
+/** out[i] = the one value at `value` */
+export function repeatValue(width: u32, value: usize, count: u32, out: usize): void {
+  if (width == 4) repeatAs<u32>(load<u32>(value), count, out);
+  else if (width == 8) repeatAs<u64>(load<u64>(value), count, out);
+  else if (width == 16) repeatAs<v128>(v128.load(value), count, out);
+  else if (width == 1) memory.fill(out, load<u8>(value), count);
+}
+
+/** out[i] = first + i */
+export function countUp(first: u32, count: u32, out: usize): void {
+  for (let i: u32 = 0; i < count; i++) store<u32>(out + (i << 2), first + i);
+}
+
+export function countUp64(first: i64, step: i64, count: u32, out: usize): void {
+  for (let i: usize = 0; i < count; i++, first += step) store<i64>(out + (i << 3), first);
+}
+
+export function widen64To128(values: usize, count: u32, out: usize): void {
+  for (let i: usize = 0; i < count; i++) {
+    const value = load<i64>(values + (i << 3));
+    store<i64>(out + (i << 4), value);
+    store<i64>(out + (i << 4), value >> 63, 8);
+  }
+}

@@ -1,0 +1,81 @@
+import { BIGINT, INT, structType, type DataType } from '../../planner/types.js';
+
+/**
+ * How a type's values lie in memory. A boolean is a byte, and TINYINT and SMALLINT take 32 bits, so that fewer kernels
+ * serve every type. A `view` is described in views.lib.ts and a `list` in lists.ts. A map is a list of entries.
+ */
+export type Storage = 'i8' | 'i32' | 'i64' | 'i128' | 'f32' | 'f64' | 'view' | 'list' | 'struct';
+
+export const MAX_64_BIT_PRECISION = 18;
+
+const WIDTHS: Record<Storage, number> = {
+  i8: 1,
+  i32: 4,
+  i64: 8,
+  i128: 16,
+  f32: 4,
+  f64: 8,
+  view: 16,
+  list: 8,
+  struct: 0,
+};
+
+export function storageOf(type: DataType): Storage {
+  switch (type.kind) {
+    case 'void':
+    case 'boolean':
+      return 'i8';
+    case 'tinyint':
+    case 'smallint':
+    case 'int':
+    case 'date':
+    case 'yearMonthInterval':
+      return 'i32';
+    case 'bigint':
+    case 'timestamp':
+    case 'timestamp_ntz':
+    case 'dayTimeInterval':
+      return 'i64';
+    case 'decimal':
+      return type.precision <= MAX_64_BIT_PRECISION ? 'i64' : 'i128';
+    case 'float':
+      return 'f32';
+    case 'double':
+      return 'f64';
+    case 'string':
+    case 'binary':
+      return 'view';
+    case 'array':
+    case 'map':
+      return 'list';
+    case 'struct':
+    case 'calendarInterval':
+      return 'struct';
+  }
+}
+
+/** The bytes that one row takes in a flat vector's `data`. */
+export function widthOf(type: DataType): number {
+  return WIDTHS[storageOf(type)];
+}
+
+/** The types of a flat vector's `children`. */
+export function childTypesOf(type: DataType): readonly DataType[] {
+  switch (type.kind) {
+    case 'array':
+      return [type.element];
+    case 'map':
+      return [
+        structType([
+          { name: 'key', type: type.key },
+          { name: 'value', type: type.value },
+        ]),
+      ];
+    case 'struct':
+      return type.fields.map((field) => field.type);
+    case 'calendarInterval':
+      return [INT, INT, BIGINT];
+    default:
+      return [];
+  }
+}
