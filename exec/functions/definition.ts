@@ -1,0 +1,98 @@
+/** What the declarations of define.ts produce, and what binding and execution read. */
+import type { BindContext } from '../../planner/functions.js';
+import type { AggregateCall, Expression } from '../../planner/logical/expression.js';
+import type { Settings } from '../../planner/settings.js';
+import type { DataType, Value } from '../../planner/types.js';
+import type { Task } from '../task.js';
+import type { Vector } from '../vector/vector.js';
+import type { Parameter, Steps } from './parameters.js';
+
+export interface Naming {
+  readonly name: string;
+  readonly aliases?: readonly string[];
+  /** For calls with `name => value` arguments. */
+  readonly parameterNames?: readonly string[];
+  /** The name of an unaliased column, where it is not `name(a, b)`. `name` is the alias that was called. */
+  columnName?(args: readonly string[], name: string): string;
+  /** The error for arguments that no overload takes, where the usual one will not do. */
+  mismatch?(args: readonly Expression[], settings: Settings): Error;
+}
+
+export interface Definition extends Naming {
+  readonly kind: 'scalar' | 'aggregate' | 'window' | 'generator';
+  readonly summary: string;
+  readonly overloads: readonly Overload[];
+}
+
+/** More overloads for a function that another family defines. */
+export interface Extension {
+  readonly kind: 'extension';
+  readonly name: string;
+  readonly overloads: readonly Overload[];
+}
+
+export type Family = readonly (Definition | Extension)[];
+
+/** One call of a function, as known before any row is read. */
+export interface Arguments<Types extends readonly DataType[] = readonly DataType[]> {
+  readonly name: string;
+  readonly args: readonly Expression[];
+  readonly types: Types;
+  /** The value of each argument that is a literal, and undefined for the others. */
+  readonly constants: readonly (Value | undefined)[];
+  readonly settings: Settings;
+}
+
+export interface CallSite<Types extends readonly DataType[] = readonly DataType[]> extends Arguments<Types> {
+  /** The type of the result. */
+  readonly type: DataType;
+}
+
+export type AggregateSite<Types extends readonly DataType[] = readonly DataType[]> = CallSite<Types> &
+  Pick<AggregateCall, 'ignoreNulls' | 'orderBy'>;
+
+/** The arguments have `length` rows and any encoding. The result lives in `task.scratch`. */
+export type VectorFunction = (args: readonly Vector[], length: number) => Vector;
+
+/** Sees all the rows of a group, in order. `add` gives the next state, which may be the same object. */
+export interface Fold<State = unknown, Args extends readonly unknown[] = readonly unknown[], Result = Value> {
+  start(): State;
+  add(state: State, ...args: Args): State;
+  finish(state: State): Result;
+}
+
+export type Implementation =
+  | { readonly kind: 'values'; prepare(site: CallSite, task: Task): (...args: unknown[]) => Value }
+  | { readonly kind: 'steps'; prepare(site: CallSite): (...args: unknown[]) => Steps<Value> }
+  | { readonly kind: 'kernel'; prepare(site: CallSite, task: Task): VectorFunction }
+  | { readonly kind: 'fold'; prepare(site: AggregateSite): Fold }
+  | { readonly kind: 'rewrite'; rewrite(args: readonly Expression[], context: BindContext): Expression }
+  | { readonly kind: 'native' };
+
+/** Gives the type that each argument is cast to, or undefined if the overload does not apply. */
+export type Coercion = (args: readonly Expression[], settings: Settings) => readonly DataType[] | undefined;
+
+export interface Signature {
+  readonly parameters: readonly Parameter[];
+  readonly coerce?: Coercion;
+  readonly result?: DataType | ((types: readonly DataType[], site: Arguments) => DataType);
+  readonly total?: boolean | ((site: Arguments) => boolean);
+  readonly volatile?: boolean;
+  readonly failsOnlyInAnsi?: boolean;
+}
+
+export interface Overload extends Signature {
+  readonly implementation: Implementation;
+}
+
+export function parameterAt({ parameters }: Signature, position: number): Parameter {
+  return parameters[Math.min(position, parameters.length - 1)];
+}
+
+export function describeArguments(name: string, args: readonly Expression[], settings: Settings): Arguments {
+  const constants = args.map((arg) => (arg.kind === 'literal' ? arg.value : undefined));
+  return { name, args, types: args.map((arg) => arg.type), constants, settings };
+}
+
+/** The call that gives NULL where the function `name` throws has this name followed by that one. */
+export const TRY_PREFIX = 'try:';
