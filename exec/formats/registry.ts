@@ -1,0 +1,43 @@
+/** The formats by name. Each part is loaded when it is first used, so that a query pays only for what it touches. */
+import { notImplemented } from '../../planner/errors.js';
+import type { CreateEncoder, CreateFramer, OpenFile, ReadSplit } from './format.js';
+
+interface Writer {
+  readonly createEncoder: CreateEncoder;
+  readonly createFramer: CreateFramer;
+}
+
+type Loaders<T> = Readonly<Record<string, () => Promise<T>>>;
+
+const OPENERS: Loaders<OpenFile> = {
+  // parquet: async () => (await import('./parquet/open.js')).openParquet,
+};
+
+const READERS: Loaders<ReadSplit<never>> = {
+  // parquet: async () => (await import('./parquet/read.js')).readParquet,
+};
+
+const WRITERS: Loaders<Writer> = {
+  // parquet: () => import('./parquet/write.js'),
+};
+
+function load<T>(loaders: Loaders<T>, name: string, doing: string): Promise<T> {
+  if (!Object.hasOwn(loaders, name)) throw notImplemented(`${doing} the format ${name}`);
+  return loaders[name]();
+}
+
+export function loadOpener(format: string): Promise<OpenFile> {
+  return load(OPENERS, format, 'reading');
+}
+
+export async function loadReader(name: string): Promise<ReadSplit> {
+  return (await load(READERS, name, 'reading')) as ReadSplit;
+}
+
+export async function loadEncoder(format: string): Promise<CreateEncoder> {
+  return (await load(WRITERS, format, 'writing')).createEncoder;
+}
+
+export async function loadFramer(format: string): Promise<CreateFramer> {
+  return (await load(WRITERS, format, 'writing')).createFramer;
+}
