@@ -47,8 +47,6 @@ export interface GroupingSets extends Node {
 export interface Values extends Node {
   readonly kind: 'values';
   readonly rows: readonly (readonly Expression[])[];
-  /** The names that the first row gives its values: `VALUES (1 AS a, 2)`. */
-  readonly names?: readonly (string | undefined)[];
 }
 
 /** Applies from left to right. A run of the same UNION is one node; INTERSECT and EXCEPT have two inputs. */
