@@ -61,3 +61,9 @@ export function microsOf({ days, hour, minute, second, micro }: ClockReading): b
 export function fractionToMicros(digits = ''): number {
   return Number(digits.slice(0, 6).padEnd(6, '0'));
 }
+
+/** As Java turns a double into a long: toward zero, stopping at the ends of the range, with NaN as zero. */
+export function truncateToLong(value: number): bigint {
+  if (value >= 2 ** 63) return 2n ** 63n - 1n;
+  return BigInt(Math.trunc(Math.max(value, -(2 ** 63))) || 0);
+}
