@@ -1,11 +1,24 @@
 /** Functions that step through the calendar, measure in it and round to it. */
 import { TsqlError } from '../../../planner/errors.js';
-import { addInterval, type DateUnit, fractionalMonthsBetween, splitDays, truncateDate, truncateTimestamp, wholeMonthsBetween } from '../../datetime/arithmetic.js';
+import {
+  addInterval,
+  type DateUnit,
+  fractionalMonthsBetween,
+  splitDays,
+  truncateDate,
+  truncateTimestamp,
+  wholeMonthsBetween,
+} from '../../datetime/arithmetic.js';
 import { addMonths, civilFromDays, daysInMonth, floorMod, weekday, WEEKDAY_NAMES } from '../../datetime/calendar.js';
 import { MICROS_PER, MICROS_PER_DAY } from '../../datetime/clock.js';
 import { toLocal, zoneNamed } from '../../datetime/zone.js';
 import { type Family, rememberLast, scalar, t, takes } from '../define.js';
-import { anyTimestamp, checkedDate, checkedTimestamp, zoneFor } from './moments.js';
+import { anyTimestamp, checkedDate, checkedTimestamp, dayCount, zoneFor } from './moments.js';
+
+const daysOrText: t.Parameter<number> = {
+  label: dayCount.label,
+  accept: (type, context) => (type.kind === 'string' ? t.int.type : dayCount.accept(type, context)),
+};
 
 /** A number is months, and a bigint is microseconds. */
 const UNIT_LENGTHS: Readonly<Record<string, number | bigint>> = {
@@ -47,71 +60,138 @@ function truncation(unit: string): DateUnit | bigint | undefined {
 }
 
 function weekdayNamed(name: string): number {
-  const index = WEEKDAY_NAMES.findIndex((full) => [2, 3, full.length].some((length) => full.slice(0, length).toLowerCase() === name.toLowerCase()));
+  const index = WEEKDAY_NAMES.findIndex((full) =>
+    [2, 3, full.length].some((length) => full.slice(0, length).toLowerCase() === name.toLowerCase()),
+  );
   if (index >= 0) return index;
-  throw new TsqlError('ILLEGAL_DAY_OF_WEEK', { message: `'${name}' is not a day of the week.`, hint: "Write 'MO', 'MON' or 'MONDAY'." });
+  throw new TsqlError('ILLEGAL_DAY_OF_WEEK', {
+    message: `'${name}' is not a day of the week.`,
+    hint: "Write 'MO', 'MON' or 'MONDAY'.",
+  });
 }
 
 export const calendarFunctions: Family = [
+  scalar(
+    { name: 'date_add', aliases: ['dateadd'], columnName: (args) => `date_add(${args.join(', ')})` },
+    'The date that many days later.',
+    [
+      takes(t.date, daysOrText)
+        .gives(t.date)
+        .total()
+        .compute((days, count) => (days + count) | 0),
+    ],
+  ),
+  scalar('date_sub', 'The date that many days earlier.', [
+    takes(t.date, daysOrText)
+      .gives(t.date)
+      .total()
+      .compute((days, count) => (days - count) | 0),
+  ]),
+  scalar({ name: 'datediff', aliases: ['date_diff'] }, 'The days from the second date to the first.', [
+    takes(t.date, t.date)
+      .gives(t.int)
+      .total()
+      .compute((end, start) => (end - start) | 0),
+  ]),
   scalar('add_months', 'The date that many months later, or the last day of that month if it is too short.', [
-    takes(t.date, t.int).gives(t.date).compute((days, months) => checkedDate(addMonths(days, months))),
+    takes(t.date, t.int)
+      .gives(t.date)
+      .compute((days, months) => checkedDate(addMonths(days, months))),
   ]),
   scalar('last_day', "The last day of a date's month.", [
-    takes(t.date).gives(t.date).total().compute((days) => {
-      const { year, month, day } = civilFromDays(days);
-      return (days - day + daysInMonth(year, month)) | 0;
-    }),
+    takes(t.date)
+      .gives(t.date)
+      .total()
+      .compute((days) => {
+        const { year, month, day } = civilFromDays(days);
+        return (days - day + daysInMonth(year, month)) | 0;
+      }),
   ]),
   scalar('next_day', 'The first later date that falls on the named day of the week.', [
-    takes(t.date, t.string).gives(t.date).failsOnlyInAnsi().prepare(() => {
-      const wanted = rememberLast(weekdayNamed);
-      return (days, name) => (days + 1 + floorMod(wanted(name) - weekday(days) - 1, 7)) | 0;
-    }),
+    takes(t.date, t.string)
+      .gives(t.date)
+      .failsOnlyInAnsi()
+      .prepare(() => {
+        const wanted = rememberLast(weekdayNamed);
+        return (days, name) => (days + 1 + floorMod(wanted(name) - weekday(days) - 1, 7)) | 0;
+      }),
   ]),
-  scalar('months_between', 'The months from the second timestamp to the first, to 8 places unless the third argument is false.', [
-    takes(t.timestamp, t.timestamp, t.optional(t.boolean, true)).gives(t.double).total().prepare(({ settings }) => {
-      const zone = zoneNamed(settings.timeZone);
-      return (end, start, isRounded) => {
-        const months = fractionalMonthsBetween(start, end, zone);
-        return isRounded ? Math.round(months * 1e8) / 1e8 + 0 : months;
-      };
-    }),
-  ]),
+  scalar(
+    'months_between',
+    'The months from the second timestamp to the first, to 8 places unless the third argument is false.',
+    [
+      takes(t.timestamp, t.timestamp, t.optional(t.boolean, true))
+        .gives(t.double)
+        .total()
+        .prepare(({ settings }) => {
+          const zone = zoneNamed(settings.timeZone);
+          return (end, start, isRounded) => {
+            const months = fractionalMonthsBetween(start, end, zone);
+            return isRounded ? Math.round(months * 1e8) / 1e8 + 0 : months;
+          };
+        }),
+    ],
+  ),
   scalar('trunc', 'The first day of the week, month, quarter or year that holds a date. NULL for any other unit.', [
-    takes(t.date, t.string).gives(t.date).total().prepare(() => {
-      const unitNamed = rememberLast(truncation);
-      return (days, name) => {
-        const unit = unitNamed(name);
-        return typeof unit === 'string' ? truncateDate(days, unit) | 0 : null;
-      };
-    }),
+    takes(t.date, t.string)
+      .gives(t.date)
+      .total()
+      .prepare(() => {
+        const unitNamed = rememberLast(truncation);
+        return (days, name) => {
+          const unit = unitNamed(name);
+          return typeof unit === 'string' ? truncateDate(days, unit) | 0 : null;
+        };
+      }),
   ]),
-  scalar('date_trunc', 'The start of the unit, from microsecond to year, that holds a timestamp. NULL for any other unit.', [
-    takes(t.string, t.timestamp).gives(t.timestamp).prepare(({ settings }) => {
-      const zone = zoneNamed(settings.timeZone);
-      const unitNamed = rememberLast(truncation);
-      return (name, instant) => {
-        const unit = unitNamed(name);
-        return unit === undefined ? null : checkedTimestamp(truncateTimestamp(instant, unit, zone));
-      };
-    }),
-  ]),
+  scalar(
+    'date_trunc',
+    'The start of the unit, from microsecond to year, that holds a timestamp. NULL for any other unit.',
+    [
+      takes(t.string, t.timestamp)
+        .gives(t.timestamp)
+        .prepare(({ settings }) => {
+          const zone = zoneNamed(settings.timeZone);
+          const unitNamed = rememberLast(truncation);
+          return (name, instant) => {
+            const unit = unitNamed(name);
+            return unit === undefined ? null : checkedTimestamp(truncateTimestamp(instant, unit, zone));
+          };
+        }),
+    ],
+  ),
   scalar('timestampadd', 'Adds a number of units, from microsecond to year, to a timestamp.', [
-    takes(t.constant(t.string), t.bigint, anyTimestamp).gives(([, , type]) => type).prepare(({ type, constants, settings }) => {
-      const zone = zoneFor(type, settings);
-      const length = unitLength(constants[0] as string);
-      return (_, count, instant) =>
-        checkedTimestamp(addInterval(instant, typeof length === 'number' ? [Number(count) * length, 0, 0n] : splitDays(count * length), zone));
-    }),
+    takes(t.constant(t.string), t.bigint, anyTimestamp)
+      .gives(([, , type]) => type)
+      .prepare(({ type, constants, settings }) => {
+        const zone = zoneFor(type, settings);
+        const length = unitLength(constants[0] as string);
+        return (_, count, instant) =>
+          checkedTimestamp(
+            addInterval(
+              instant,
+              typeof length === 'number' ? [Number(count) * length, 0, 0n] : splitDays(count * length),
+              zone,
+            ),
+          );
+      }),
   ]),
-  scalar('timestampdiff', 'The whole units, from microsecond to year, that the clock moves from one timestamp to another.', [
-    takes(t.constant(t.string), t.timestamp, t.timestamp).gives(t.bigint).prepare(({ constants, settings }) => {
-      const zone = zoneNamed(settings.timeZone);
-      const length = unitLength(constants[0] as string);
-      return (_, start, end) => {
-        const [from, to] = [toLocal(start, zone), toLocal(end, zone)];
-        return typeof length === 'number' ? BigInt(wholeMonthsBetween(from, to)) / BigInt(length) : checkedTimestamp((to - from) / length);
-      };
-    }),
-  ]),
+  scalar(
+    'timestampdiff',
+    'The whole units, from microsecond to year, that the clock moves from one timestamp to another.',
+    [
+      takes(t.constant(t.string), t.timestamp, t.timestamp)
+        .gives(t.bigint)
+        .prepare(({ constants, settings }) => {
+          const zone = zoneNamed(settings.timeZone);
+          const length = unitLength(constants[0] as string);
+          return (_, start, end) => {
+            const [from, to] = [toLocal(start, zone), toLocal(end, zone)];
+            return typeof length === 'number'
+              ? BigInt(wholeMonthsBetween(from, to)) / BigInt(length)
+              : checkedTimestamp((to - from) / length);
+          };
+        }),
+    ],
+  ),
 ];

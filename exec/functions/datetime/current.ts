@@ -8,11 +8,19 @@ export const currentFunctions: Family = [
   scalar({ name: 'current_timestamp', aliases: ['now'] }, 'When the query began.', [
     takes().rewrite((_, { startedAt }) => literal(startedAt, TIMESTAMP)),
   ]),
-  scalar({ name: 'current_date', aliases: ['curdate'], columnName: () => 'current_date()' }, 'The date on which the query began.', [
-    takes().rewrite((_, { startedAt, settings }) => literal(timestampToDate(startedAt, zoneNamed(settings.timeZone)), DATE)),
-  ]),
+  scalar(
+    { name: 'current_date', aliases: ['curdate'], columnName: () => 'current_date()' },
+    'The date on which the query began.',
+    [
+      takes().rewrite((_, { startedAt, settings }) =>
+        literal(timestampToDate(startedAt, zoneNamed(settings.timeZone)), DATE),
+      ),
+    ],
+  ),
   scalar('localtimestamp', "What the session's clock showed when the query began.", [
-    takes().rewrite((_, { startedAt, settings }) => literal(toLocal(startedAt, zoneNamed(settings.timeZone)), TIMESTAMP_NTZ)),
+    takes().rewrite((_, { startedAt, settings }) =>
+      literal(toLocal(startedAt, zoneNamed(settings.timeZone)), TIMESTAMP_NTZ),
+    ),
   ]),
   scalar('current_timezone', "The session's time zone.", [
     takes().rewrite((_, { settings }) => literal(settings.timeZone, STRING)),

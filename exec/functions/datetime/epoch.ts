@@ -13,12 +13,17 @@ const wholeNumber: t.Parameter<bigint> = {
 };
 
 function fromCount(unit: bigint): Overload {
-  return takes(wholeNumber).gives(t.timestamp).compute((count) => checkedTimestamp(count * unit));
+  return takes(wholeNumber)
+    .gives(t.timestamp)
+    .compute((count) => checkedTimestamp(count * unit));
 }
 
 function toCount(name: string, unitName: string, unit: bigint): Definition {
   return scalar(name, `The whole ${unitName} from 1970 to a timestamp.`, [
-    takes(t.exactly(t.timestamp)).gives(t.bigint).total().compute((instant) => floorDiv(instant, unit)),
+    takes(t.exactly(t.timestamp))
+      .gives(t.bigint)
+      .total()
+      .compute((instant) => floorDiv(instant, unit)),
   ]);
 }
 
@@ -34,8 +39,16 @@ function decimalSecondsToMicros(unscaled: bigint, scale: number): bigint {
 export const epochFunctions: Family = [
   scalar('timestamp_seconds', 'The timestamp that many seconds after 1970.', [
     fromCount(MICROS_PER_SECOND),
-    takes(t.exactly(t.decimal)).gives(t.timestamp).prepare(({ types }) => (seconds) => decimalSecondsToMicros(seconds, types[0].scale)),
-    takes(t.oneOf(t.exactly(t.double), t.exactly(t.float))).gives(t.timestamp).total()
+    takes(t.exactly(t.decimal))
+      .gives(t.timestamp)
+      .prepare(
+        ({ types }) =>
+          (seconds) =>
+            decimalSecondsToMicros(seconds, types[0].scale),
+      ),
+    takes(t.oneOf(t.exactly(t.double), t.exactly(t.float)))
+      .gives(t.timestamp)
+      .total()
       .compute((seconds) => (Number.isFinite(seconds) ? truncateToLong(seconds * 1e6) : null)),
   ]),
   scalar('timestamp_millis', 'The timestamp that many milliseconds after 1970.', [fromCount(1000n)]),
@@ -43,21 +56,41 @@ export const epochFunctions: Family = [
   toCount('unix_seconds', 'seconds', MICROS_PER_SECOND),
   toCount('unix_millis', 'milliseconds', 1000n),
   toCount('unix_micros', 'microseconds', 1n),
-  scalar('unix_date', 'The days from 1970 to a date.', [takes(t.exactly(t.date)).gives(t.int).total().compute((days) => days)]),
-  scalar('date_from_unix_date', 'The date that many days after 1970-01-01.', [takes(t.int).gives(t.date).total().compute((days) => days)]),
+  scalar('unix_date', 'The days from 1970 to a date.', [
+    takes(t.exactly(t.date))
+      .gives(t.int)
+      .total()
+      .compute((days) => days),
+  ]),
+  scalar('date_from_unix_date', 'The date that many days after 1970-01-01.', [
+    takes(t.int)
+      .gives(t.date)
+      .total()
+      .compute((days) => days),
+  ]),
   scalar('from_utc_timestamp', "Moves a timestamp forward by a zone's offset from UTC.", [
-    takes(t.timestamp, t.string).gives(t.timestamp).compute((instant, zone) => checkedTimestamp(toLocal(instant, zoneNamed(zone)))),
+    takes(t.timestamp, t.string)
+      .gives(t.timestamp)
+      .compute((instant, zone) => checkedTimestamp(toLocal(instant, zoneNamed(zone)))),
   ]),
   scalar('to_utc_timestamp', "Moves a timestamp back by a zone's offset from UTC.", [
-    takes(t.timestamp, t.string).gives(t.timestamp).compute((local, zone) => checkedTimestamp(toInstant(local, zoneNamed(zone)))),
+    takes(t.timestamp, t.string)
+      .gives(t.timestamp)
+      .compute((local, zone) => checkedTimestamp(toInstant(local, zoneNamed(zone)))),
   ]),
   scalar(
-    { name: 'convert_timezone', columnName: (args, name) => `${name}(${args.length < 3 ? 'current_timezone(), ' : ''}${args.join(', ')})` },
+    {
+      name: 'convert_timezone',
+      columnName: (args, name) => `${name}(${args.length < 3 ? 'current_timezone(), ' : ''}${args.join(', ')})`,
+    },
     "What the clock shows in the second zone when it shows the given time in the first, by default the session's.",
     [
-      takes(t.string, t.string, t.timestampNtz).gives(t.timestampNtz)
+      takes(t.string, t.string, t.timestampNtz)
+        .gives(t.timestampNtz)
         .compute((from, to, local) => checkedTimestamp(toLocal(toInstant(local, zoneNamed(from)), zoneNamed(to)))),
-      takes(t.string, t.timestampNtz).rewrite(([to, local], { call, settings }) => call('convert_timezone', literal(settings.timeZone, STRING), to, local)),
+      takes(t.string, t.timestampNtz).rewrite(([to, local], { call, settings }) =>
+        call('convert_timezone', literal(settings.timeZone, STRING), to, local),
+      ),
     ],
   ),
 ];

@@ -56,14 +56,23 @@ function bindField([field, source]: readonly Expression[], context: BindContext)
 function monthsField(unit: string, result: t.Fixed<number>, read: (months: number) => number): Definition {
   return scalar(`#interval_${unit}`, `The ${unit}s of an interval.`, [
     takes(t.yearMonthInterval).gives(result).total().compute(read),
-    takes(t.calendarInterval).gives(result).total().compute(([months]) => read(months)),
+    takes(t.calendarInterval)
+      .gives(result)
+      .total()
+      .compute(([months]) => read(months)),
   ]);
 }
 
 function durationField<V>(unit: string, result: t.Fixed<V>, read: (micros: bigint, days: number) => V): Definition {
   return scalar(`#interval_${unit}`, `The ${unit}s of an interval.`, [
-    takes(t.dayTimeInterval).gives(result).total().compute((micros) => read(micros, 0)),
-    takes(t.calendarInterval).gives(result).total().compute(([, days, micros]) => read(micros, days)),
+    takes(t.dayTimeInterval)
+      .gives(result)
+      .total()
+      .compute((micros) => read(micros, 0)),
+    takes(t.calendarInterval)
+      .gives(result)
+      .total()
+      .compute(([, days, micros]) => read(micros, days)),
   ]);
 }
 

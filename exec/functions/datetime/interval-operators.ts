@@ -36,13 +36,22 @@ function sums(sign: 1 | -1): Overload[] {
   return [
     twoYearMonths.gives(firstType).compute((a, b) => checkedMonths(a + sign * b)),
     twoDayTimes.gives(firstType).compute((a, b) => checkedDuration(a + bigSign * b)),
-    takes(calendarInterval, calendarInterval).coerce(bothOfKind('calendarInterval')).gives(t.calendarInterval)
-      .prepare(({ settings }) => (a, b) => checkedCalendarInterval([a[0] + sign * b[0], a[1] + sign * b[1], a[2] + bigSign * b[2]], settings)),
+    takes(calendarInterval, calendarInterval)
+      .coerce(bothOfKind('calendarInterval'))
+      .gives(t.calendarInterval)
+      .prepare(
+        ({ settings }) =>
+          (a, b) =>
+            checkedCalendarInterval([a[0] + sign * b[0], a[1] + sign * b[1], a[2] + bigSign * b[2]], settings),
+      ),
   ];
 }
 
 function dividedByZero(code = 'INTERVAL_DIVIDED_BY_ZERO'): TsqlError {
-  return new TsqlError(code, { message: 'An interval cannot be divided by zero.', hint: 'try_divide gives NULL instead.' });
+  return new TsqlError(code, {
+    message: 'An interval cannot be divided by zero.',
+    hint: 'try_divide gives NULL instead.',
+  });
 }
 
 type Scale = (amount: bigint, factor: number | bigint) => bigint;
@@ -53,7 +62,8 @@ function scaler(operator: '*' | '/', factorType: DataType): Scale {
   const one = 10n ** BigInt(factorType.kind === 'decimal' ? factorType.scale : 0);
   return (amount, factor) => {
     if (operator === '/' && Number(factor) === 0) throw dividedByZero();
-    if (!isFloating) return operator === '*' ? divideHalfUp(amount * BigInt(factor), one) : divideHalfUp(amount * one, BigInt(factor));
+    if (!isFloating)
+      return operator === '*' ? divideHalfUp(amount * BigInt(factor), one) : divideHalfUp(amount * one, BigInt(factor));
     const scaled = operator === '*' ? Number(amount) * Number(factor) : Number(amount) / Number(factor);
     if (!Number.isFinite(scaled)) throw intervalOverflow();
     return BigInt(Math.sign(scaled) * Math.round(Math.abs(scaled)));
@@ -61,7 +71,11 @@ function scaler(operator: '*' | '/', factorType: DataType): Scale {
 }
 
 /** Fractions of a month are dropped, and fractions of a day become microseconds. */
-function scaleCalendarInterval(interval: CalendarInterval, scale: (amount: number) => number, { ansi }: Settings): CalendarInterval {
+function scaleCalendarInterval(
+  interval: CalendarInterval,
+  scale: (amount: number) => number,
+  { ansi }: Settings,
+): CalendarInterval {
   const [months, days, micros] = interval.map((amount) => scale(Number(amount)));
   const [wholeMonths, wholeDays] = [months, days].map((amount) => {
     const whole = Math.trunc(amount) || 0;
@@ -73,18 +87,29 @@ function scaleCalendarInterval(interval: CalendarInterval, scale: (amount: numbe
 
 function scalings(operator: '*' | '/'): Overload[] {
   return [
-    takes(t.yearMonthInterval, t.numeric).gives(t.yearMonthInterval).prepare(({ types }) => {
-      const scale = scaler(operator, types[1]);
-      return (months, factor) => checkedMonths(Number(scale(BigInt(months), factor)));
-    }),
-    takes(t.dayTimeInterval, t.numeric).gives(t.dayTimeInterval).prepare(({ types }) => {
-      const scale = scaler(operator, types[1]);
-      return (micros, factor) => checkedDuration(scale(micros, factor));
-    }),
-    takes(calendarInterval, t.double).gives(t.calendarInterval).failsOnlyInAnsi().prepare(({ settings }) => (interval, factor) => {
-      if (operator === '/' && factor === 0) throw dividedByZero();
-      return scaleCalendarInterval(interval, (amount) => (operator === '*' ? amount * factor : amount / factor), settings);
-    }),
+    takes(t.yearMonthInterval, t.numeric)
+      .gives(t.yearMonthInterval)
+      .prepare(({ types }) => {
+        const scale = scaler(operator, types[1]);
+        return (months, factor) => checkedMonths(Number(scale(BigInt(months), factor)));
+      }),
+    takes(t.dayTimeInterval, t.numeric)
+      .gives(t.dayTimeInterval)
+      .prepare(({ types }) => {
+        const scale = scaler(operator, types[1]);
+        return (micros, factor) => checkedDuration(scale(micros, factor));
+      }),
+    takes(calendarInterval, t.double)
+      .gives(t.calendarInterval)
+      .failsOnlyInAnsi()
+      .prepare(({ settings }) => (interval, factor) => {
+        if (operator === '/' && factor === 0) throw dividedByZero();
+        return scaleCalendarInterval(
+          interval,
+          (amount) => (operator === '*' ? amount * factor : amount / factor),
+          settings,
+        );
+      }),
   ];
 }
 
@@ -102,7 +127,9 @@ export const intervalOperators: Family = [
   extend('-', sums(-1)),
   extend('*', [
     ...products,
-    ...products.map(({ parameters: [interval, factor] }) => takes(factor, interval).rewrite(([left, right], { call }) => call('*', right, left))),
+    ...products.map(({ parameters: [interval, factor] }) =>
+      takes(factor, interval).rewrite(([left, right], { call }) => call('*', right, left)),
+    ),
   ]),
   extend('/', scalings('/')),
   extend('div', [
@@ -112,12 +139,25 @@ export const intervalOperators: Family = [
   extend('negative', [
     yearMonth.compute((months) => checkedMonths(-months)),
     dayTime.compute((micros) => checkedDuration(-micros)),
-    takes(calendarInterval).gives(t.calendarInterval).prepare(({ settings }) => ([months, days, micros]) => checkedCalendarInterval([-months, -days, -micros], settings)),
+    takes(calendarInterval)
+      .gives(t.calendarInterval)
+      .prepare(
+        ({ settings }) =>
+          ([months, days, micros]) =>
+            checkedCalendarInterval([-months, -days, -micros], settings),
+      ),
   ]),
-  extend('positive', [takes(t.oneOf(t.yearMonthInterval, t.dayTimeInterval, calendarInterval)).rewrite(([interval]) => interval)]),
+  extend('positive', [
+    takes(t.oneOf(t.yearMonthInterval, t.dayTimeInterval, calendarInterval)).rewrite(([interval]) => interval),
+  ]),
   extend('abs', [
     yearMonth.compute((months) => checkedMonths(Math.abs(months))),
     dayTime.compute((micros) => checkedDuration(micros < 0n ? -micros : micros)),
   ]),
-  extend('sign', [takes(t.oneOf(t.yearMonthInterval, t.dayTimeInterval)).gives(t.double).total().compute((amount) => Math.sign(Number(amount)))]),
+  extend('sign', [
+    takes(t.oneOf(t.yearMonthInterval, t.dayTimeInterval))
+      .gives(t.double)
+      .total()
+      .compute((amount) => Math.sign(Number(amount))),
+  ]),
 ];

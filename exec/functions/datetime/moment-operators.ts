@@ -4,20 +4,28 @@ import { isDatetime } from '../../../planner/coercion/type-classes.js';
 import { TsqlError } from '../../../planner/errors.js';
 import type { Expression } from '../../../planner/logical/expression.js';
 import type { Settings } from '../../../planner/settings.js';
-import { type DataType, DATE, DAY_TIME_INTERVAL, type DayTimeIntervalType, INT, STRING, TIMESTAMP, TIMESTAMP_NTZ } from '../../../planner/types.js';
+import {
+  type DataType,
+  DATE,
+  DAY_TIME_INTERVAL,
+  type DayTimeIntervalType,
+  INT,
+  STRING,
+  TIMESTAMP,
+  TIMESTAMP_NTZ,
+} from '../../../planner/types.js';
 import { addInterval, splitDays } from '../../datetime/arithmetic.js';
 import { addMonths } from '../../datetime/calendar.js';
 import { midnightOf } from '../../datetime/clock.js';
 import type { CalendarInterval } from '../../datetime/interval.js';
 import { dateToTimestamp, timestampToDate, toLocal, zoneNamed } from '../../datetime/zone.js';
 import { extend, type Family, type Overload, t, takes } from '../define.js';
-import { checkedDate, checkedDuration, checkedTimestamp, zoneFor } from './moments.js';
+import { checkedDate, checkedDuration, checkedTimestamp, dayCount, zoneFor } from './moments.js';
 
 const DAY_INTERVAL: DayTimeIntervalType = { kind: 'dayTimeInterval', from: 'day', to: 'day' };
 
 const date = t.exactly(t.date);
 const timestamp = t.oneOf(t.exactly(t.timestamp), t.exactly(t.timestampNtz));
-const dayCount = t.oneOf(t.exactly(t.int), t.exactly(t.smallint), t.exactly(t.tinyint));
 const interval = t.oneOf(t.dayTimeInterval, t.yearMonthInterval, t.exactly(t.calendarInterval));
 
 type Operator = '+' | '-';
@@ -48,20 +56,29 @@ function shiftDate(days: number, step: CalendarInterval, settings: Settings): nu
 function shifts(operator: Operator): Overload[] {
   const byDays = operator === '+' ? 'date_add' : 'date_sub';
   return [
-    takes(timestamp, interval).gives(([type]) => type).prepare(({ type, settings }) => {
-      const zone = zoneFor(type, settings);
-      return (instant, step) => checkedTimestamp(addInterval(instant, directed(asCalendarInterval(step), operator), zone));
-    }),
+    takes(timestamp, interval)
+      .gives(([type]) => type)
+      .prepare(({ type, settings }) => {
+        const zone = zoneFor(type, settings);
+        return (instant, step) =>
+          checkedTimestamp(addInterval(instant, directed(asCalendarInterval(step), operator), zone));
+      }),
     takes(date, t.dayTimeInterval).rewrite(([start, step], { call, settings }) =>
       step.type.kind === 'dayTimeInterval' && step.type.to === 'day'
         ? call(byDays, start, castTo(step, INT, settings))
         : call(operator, castTo(start, TIMESTAMP, settings), step),
     ),
     takes(date, dayCount).rewrite(([start, days], { call }) => call(byDays, start, days)),
-    takes(date, t.oneOf(t.yearMonthInterval, t.exactly(t.calendarInterval))).gives(t.date)
-      .prepare(({ settings }) => (days, step) => shiftDate(days, directed(asCalendarInterval(step), operator), settings)),
-    takes(text, t.oneOf(present(t.dayTimeInterval), present(t.calendarInterval))).rewrite(([start, step], { call, settings }) =>
-      castTo(call(operator, castTo(start, TIMESTAMP, settings), step), STRING, settings),
+    takes(date, t.oneOf(t.yearMonthInterval, t.exactly(t.calendarInterval)))
+      .gives(t.date)
+      .prepare(
+        ({ settings }) =>
+          (days, step) =>
+            shiftDate(days, directed(asCalendarInterval(step), operator), settings),
+      ),
+    takes(text, t.oneOf(present(t.dayTimeInterval), present(t.calendarInterval))).rewrite(
+      ([start, step], { call, settings }) =>
+        castTo(call(operator, castTo(start, TIMESTAMP, settings), step), STRING, settings),
     ),
   ];
 }
@@ -94,13 +111,22 @@ function bothAs(...allowed: readonly DataType[]): (args: readonly Expression[]) 
 }
 
 const differences: readonly Overload[] = [
-  takes(t.date, t.date).coerce(bothAs(DATE)).gives(DAY_INTERVAL).compute((end, start) => checkedDuration(midnightOf(end - start))),
-  takes(timestamp, timestamp).coerce(bothAs(TIMESTAMP, TIMESTAMP_NTZ)).gives(DAY_TIME_INTERVAL).prepare(({ types, settings }) => {
-    const zone = zoneFor(types[0], settings);
-    return (end, start) => checkedDuration(toLocal(end, zone) - toLocal(start, zone));
-  }),
+  takes(t.date, t.date)
+    .coerce(bothAs(DATE))
+    .gives(DAY_INTERVAL)
+    .compute((end, start) => checkedDuration(midnightOf(end - start))),
+  takes(timestamp, timestamp)
+    .coerce(bothAs(TIMESTAMP, TIMESTAMP_NTZ))
+    .gives(DAY_TIME_INTERVAL)
+    .prepare(({ types, settings }) => {
+      const zone = zoneFor(types[0], settings);
+      return (end, start) => checkedDuration(toLocal(end, zone) - toLocal(start, zone));
+    }),
 ];
 
 const sums = shifts('+');
 
-export const momentOperators: Family = [extend('+', [...sums, ...sums.map(mirrored)]), extend('-', [...differences, ...shifts('-')])];
+export const momentOperators: Family = [
+  extend('+', [...sums, ...sums.map(mirrored)]),
+  extend('-', [...differences, ...shifts('-')]),
+];

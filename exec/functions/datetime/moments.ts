@@ -10,6 +10,8 @@ import { t } from '../define.js';
 /** Either kind of timestamp as it is. Dates and strings become a TIMESTAMP. */
 export const anyTimestamp = t.oneOf(t.timestamp, t.timestampNtz);
 
+export const dayCount = t.oneOf(t.exactly(t.int), t.exactly(t.smallint), t.exactly(t.tinyint));
+
 /** Whether bad input is an error, rather than NULL. */
 export type Strictness = (settings: Settings) => boolean;
 export const strictInAnsi: Strictness = ({ ansi }) => ansi;
@@ -22,12 +24,16 @@ export function zoneFor({ kind }: DataType, { timeZone }: Settings): TimeZone {
 
 export function checkedDate(days: number): number {
   if (fitsInt(days)) return days;
-  throw new TsqlError('ARITHMETIC_OVERFLOW', { message: 'The date is over 5.8 million years from 1970, which no DATE can be.' });
+  throw new TsqlError('ARITHMETIC_OVERFLOW', {
+    message: 'The date is over 5.8 million years from 1970, which no DATE can be.',
+  });
 }
 
 export function checkedTimestamp(micros: bigint): bigint {
   if (fitsLong(micros)) return micros;
-  throw new TsqlError('DATETIME_OVERFLOW', { message: 'The time is over 292,000 years from 1970, which no timestamp can be.' });
+  throw new TsqlError('DATETIME_OVERFLOW', {
+    message: 'The time is over 292,000 years from 1970, which no timestamp can be.',
+  });
 }
 
 export function intervalOverflow(code = 'INTERVAL_ARITHMETIC_OVERFLOW'): TsqlError {

@@ -27,7 +27,11 @@ function timestampWriter(settings: Settings): (instant: bigint, pattern: string)
 }
 
 /** A bad pattern is always an error. Bad text is one only when strict. */
-function timestampReader(type: DataType, settings: Settings, isStrict: Strictness): (text: string, pattern: string) => bigint | null {
+function timestampReader(
+  type: DataType,
+  settings: Settings,
+  isStrict: Strictness,
+): (text: string, pattern: string) => bigint | null {
   refuseLegacyPatterns(settings);
   const zone = zoneFor(type, settings);
   const parserFor = rememberLast(compileParser);
@@ -48,51 +52,82 @@ function converter(name: string, type: DataType, isStrict: Strictness, summary: 
   const source = type === TIMESTAMP ? t.oneOf(t.string, moment, numbers) : t.oneOf(t.string, moment);
   const cast = (parameters: readonly t.Parameter[]): Overload =>
     takes(...parameters).rewrite(([value], { settings }) =>
-      explicitCast(value, type, isStrict(settings) ? 'ansi' : value.type.kind === 'string' || settings.ansi ? 'try' : 'legacy'),
+      explicitCast(
+        value,
+        type,
+        isStrict(settings) ? 'ansi' : value.type.kind === 'string' || settings.ansi ? 'try' : 'legacy',
+      ),
     );
-  const byPattern = takes(t.string, t.string).gives(type).prepare(({ settings }) => {
-    const read = timestampReader(type, settings, isStrict);
-    if (type !== DATE) return read;
-    const zone = zoneNamed(settings.timeZone);
-    return (text, pattern) => {
-      const instant = read(text, pattern);
-      return instant === null ? null : timestampToDate(instant, zone);
-    };
-  });
+  const byPattern = takes(t.string, t.string)
+    .gives(type)
+    .prepare(({ settings }) => {
+      const read = timestampReader(type, settings, isStrict);
+      if (type !== DATE) return read;
+      const zone = zoneNamed(settings.timeZone);
+      return (text, pattern) => {
+        const instant = read(text, pattern);
+        return instant === null ? null : timestampToDate(instant, zone);
+      };
+    });
   return scalar(name, summary, [cast([source]), byPattern, cast([moment, t.exactly(t.string)])]);
 }
 
-const secondsOfText = takes(t.exactly(t.string), optionalPattern).gives(t.bigint).prepare(({ settings }) => {
-  const read = timestampReader(TIMESTAMP, settings, strictInAnsi);
-  return (text, pattern) => {
-    const instant = read(text, pattern);
-    return instant === null ? null : instant / MICROS_PER_SECOND;
-  };
-});
+const secondsOfText = takes(t.exactly(t.string), optionalPattern)
+  .gives(t.bigint)
+  .prepare(({ settings }) => {
+    const read = timestampReader(TIMESTAMP, settings, strictInAnsi);
+    return (text, pattern) => {
+      const instant = read(text, pattern);
+      return instant === null ? null : instant / MICROS_PER_SECOND;
+    };
+  });
 
 const secondsOfMoment: readonly Overload[] = [
-  takes(t.oneOf(t.exactly(t.timestamp), t.exactly(t.timestampNtz)), t.nullable(optionalPattern)).gives(t.bigint).total().compute((micros) => micros / MICROS_PER_SECOND),
-  takes(t.exactly(t.date), optionalPattern).rewrite(([date], { call }) => call('to_unix_timestamp', call('timestamp', date))),
+  takes(t.oneOf(t.exactly(t.timestamp), t.exactly(t.timestampNtz)), t.nullable(optionalPattern))
+    .gives(t.bigint)
+    .total()
+    .compute((micros) => micros / MICROS_PER_SECOND),
+  takes(t.exactly(t.date), optionalPattern).rewrite(([date], { call }) =>
+    call('to_unix_timestamp', call('timestamp', date)),
+  ),
 ];
 
 export const textFunctions: Family = [
   scalar('date_format', 'Writes a timestamp by a pattern.', [
-    takes(t.timestamp, t.string).gives(t.string).prepare(({ settings }) => timestampWriter(settings)),
+    takes(t.timestamp, t.string)
+      .gives(t.string)
+      .prepare(({ settings }) => timestampWriter(settings)),
   ]),
   scalar('from_unixtime', 'Writes the time that many seconds after 1970 by a pattern.', [
-    takes(t.bigint, optionalPattern).gives(t.string).prepare(({ settings }) => {
-      const write = timestampWriter(settings);
-      return (seconds, pattern) => write(BigInt.asIntN(64, seconds * MICROS_PER_SECOND), pattern);
-    }),
+    takes(t.bigint, optionalPattern)
+      .gives(t.string)
+      .prepare(({ settings }) => {
+        const write = timestampWriter(settings);
+        return (seconds, pattern) => write(BigInt.asIntN(64, seconds * MICROS_PER_SECOND), pattern);
+      }),
   ]),
   converter('to_date', DATE, strictInAnsi, 'Reads a date, by a pattern or as CAST does.'),
   converter('try_to_date', DATE, neverStrict, 'As `to_date`, but gives NULL for text that is not a date.'),
-  { ...converter('to_timestamp', TIMESTAMP, strictInAnsi, 'Reads a TIMESTAMP, by a pattern or as CAST does.'), aliases: ['to_timestamp_ltz'] },
-  converter('try_to_timestamp', TIMESTAMP, neverStrict, 'As `to_timestamp`, but gives NULL for text that is not a timestamp.'),
+  {
+    ...converter('to_timestamp', TIMESTAMP, strictInAnsi, 'Reads a TIMESTAMP, by a pattern or as CAST does.'),
+    aliases: ['to_timestamp_ltz'],
+  },
+  converter(
+    'try_to_timestamp',
+    TIMESTAMP,
+    neverStrict,
+    'As `to_timestamp`, but gives NULL for text that is not a timestamp.',
+  ),
   converter('to_timestamp_ntz', TIMESTAMP_NTZ, strictInAnsi, 'Reads a TIMESTAMP_NTZ, by a pattern or as CAST does.'),
-  scalar('to_unix_timestamp', 'The seconds from 1970 to a date, a timestamp or text read by a pattern.', [secondsOfText, ...secondsOfMoment]),
+  scalar('to_unix_timestamp', 'The seconds from 1970 to a date, a timestamp or text read by a pattern.', [
+    secondsOfText,
+    ...secondsOfMoment,
+  ]),
   scalar(
-    { name: 'unix_timestamp', columnName: ([time = 'current_timestamp()', pattern = DEFAULT_PATTERN], name) => `${name}(${time}, ${pattern})` },
+    {
+      name: 'unix_timestamp',
+      columnName: ([time = 'current_timestamp()', pattern = DEFAULT_PATTERN], name) => `${name}(${time}, ${pattern})`,
+    },
     'As `to_unix_timestamp`. Without arguments, the seconds from 1970 to the start of the query.',
     [secondsOfText, ...secondsOfMoment, takes().rewrite((_, { call }) => call('to_unix_timestamp', call('now')))],
   ),
