@@ -1,0 +1,142 @@
+// Snappy's raw format, after the length that opens it: literals and matches, each announced by a tag byte whose low
+// two bits give its kind.
+import { copyMatch, copyWild, CORRUPT } from './copy.lib';
+
+const LITERAL: u32 = 0;
+const NEAR_MATCH: u32 = 1;
+const MATCH: u32 = 2;
+const FAR_MATCH: u32 = 3;
+/** Longer literals have their length in the bytes after the tag. */
+const LONGEST_SHORT_LITERAL: u32 = 60;
+
+/** Returns the number of bytes written. */
+export function snappyDecompress(input: usize, inputLength: u32, output: usize, capacity: u32): i32 {
+  const inputEnd = input + inputLength;
+  const outputEnd = output + capacity;
+  // Before these limits no element of 16 bytes or less can pass the end of either buffer.
+  const inputLimit = inputEnd - min<u32>(inputLength, 17);
+  const outputLimit = outputEnd - min<u32>(capacity, 16);
+  let at = input;
+  let out = output;
+  while (at < inputEnd) {
+    // Literals and matches alternate unpredictably, so the short ones of both kinds share one path with no branch.
+    while (at < inputLimit && out < outputLimit) {
+      const tag: u32 = load<u8>(at);
+      const kind = tag & 3;
+      const length = select<u32>(((tag >> 2) & 7) + 4, (tag >> 2) + 1, kind == NEAR_MATCH);
+      const distance = select<u32>(((tag >> 5) << 8) | load<u8>(at, 1), load<u16>(at, 1), kind == NEAR_MATCH);
+      const reach = select<u32>(distance, length, kind);
+      if (length > 16 || kind == FAR_MATCH || reach < length || reach > out - output) break;
+      v128.store(out, v128.load(select<usize>(out - distance, at + 1, kind)));
+      out += length;
+      at += select<u32>(kind + 1, (tag >> 2) + 2, kind);
+    }
+
+    const tag: u32 = load<u8>(at++);
+    const kind = tag & 3;
+    let length = (tag >> 2) + 1;
+    if (kind == LITERAL) {
+      if (length > LONGEST_SHORT_LITERAL) {
+        const lengthBytes = length - LONGEST_SHORT_LITERAL;
+        length = (load<u32>(at) & (u32.MAX_VALUE >> (32 - 8 * lengthBytes))) + 1;
+        at += lengthBytes;
+      }
+      if (at > inputEnd || length - 1 >= inputEnd - at || length > outputEnd - out) return CORRUPT;
+      if (length > 256) memory.copy(out, at, length);
+      else copyWild(out, at, length);
+      at += length;
+    } else {
+      let distance = load<u32>(at);
+      if (kind == NEAR_MATCH) {
+        length = ((tag >> 2) & 7) + 4;
+        distance = ((tag >> 5) << 8) | (distance & 0xff);
+      } else if (kind == MATCH) {
+        distance &= 0xffff;
+      }
+      at += 1 << (kind - 1);
+      if (at > inputEnd || distance - 1 >= out - output || length > outputEnd - out) return CORRUPT;
+      copyMatch(out, distance, length);
+    }
+    out += length;
+  }
+  return i32(out - output);
+}
+
+/** Matches stay inside a fragment, so that positions and distances fit 16 bits. */
+const FRAGMENT_BYTES: u32 = 1 << 16;
+const HASH_BITS: u32 = 14;
+
+// @inline
+function slotOf(table: usize, fourBytes: u32): usize {
+  return table + (((fourBytes * 0x9e3779b1) >> (32 - HASH_BITS)) << 1);
+}
+
+// @inline
+function writeLiteral(out: usize, from: usize, length: u32): usize {
+  let to = out + 1;
+  if (length <= LONGEST_SHORT_LITERAL) {
+    store<u8>(out, (length - 1) << 2);
+  } else {
+    store<u8>(out, (LONGEST_SHORT_LITERAL + 1) << 2);
+    store<u16>(to, length - 1);
+    to += 2;
+  }
+  copyWild(to, from, length);
+  return to + length;
+}
+
+// @inline
+function writeMatch(start: usize, distance: u32, length: u32): usize {
+  let out = start;
+  let left = length;
+  for (; left > 64; left -= 60, out += 3) store<u32>(out, MATCH | (59 << 2) | (distance << 8));
+  const isNear = u32(left < 12) & u32(distance < 2048);
+  const tag = select<u32>(NEAR_MATCH | ((left - 4) << 2) | ((distance >> 8) << 5), MATCH | ((left - 1) << 2), isNear);
+  store<u32>(out, tag | (distance << 8));
+  return out + 3 - isNear;
+}
+
+// @inline
+function commonPrefix(a: usize, b: usize, limit: u32): u32 {
+  let length: u32 = 0;
+  let difference = load<u64>(a) ^ load<u64>(b);
+  while (difference == 0 && length < limit) {
+    length += 8;
+    difference = load<u64>(a + length) ^ load<u64>(b + length);
+  }
+  return min(length + (u32(ctz(difference)) >> 3), limit);
+}
+
+function compressFragment(input: usize, length: u32, output: usize, table: usize): usize {
+  memory.fill(table, 0, 2 << HASH_BITS);
+  let out = output;
+  let written: u32 = 0;
+  let at: u32 = 1;
+  while (at + 8 <= length) {
+    const bytes = load<u32>(input + at);
+    const slot = slotOf(table, bytes);
+    const candidate: u32 = load<u16>(slot);
+    store<u16>(slot, at);
+    if (load<u32>(input + candidate) != bytes) {
+      // The longer nothing matches, the bigger the steps: data that does not compress costs little.
+      at += 1 + ((at - written) >> 5);
+      continue;
+    }
+    if (at > written) out = writeLiteral(out, input + written, at - written);
+    const matched = 4 + commonPrefix(input + candidate + 4, input + at + 4, length - at - 4);
+    out = writeMatch(out, at - candidate, matched);
+    at += matched;
+    written = at;
+    store<u16>(slotOf(table, load<u32>(input + at - 1)), at - 1);
+  }
+  return written < length ? writeLiteral(out, input + written, length - written) : out;
+}
+
+/** `table` is 32 KiB to work in. Returns the number of bytes written, at most `32 + length + length / 6`. */
+export function snappyCompress(input: usize, length: u32, output: usize, table: usize): u32 {
+  let out = output;
+  for (let done: u32 = 0; done < length; done += FRAGMENT_BYTES) {
+    out = compressFragment(input + done, min(length - done, FRAGMENT_BYTES), out, table);
+  }
+  return u32(out - output);
+}
