@@ -7,7 +7,7 @@ export const CORRUPT: i32 = -1;
 // @inline
 export function copyWild(to: usize, from: usize, length: usize): void {
   v128.store(to, v128.load(from));
-  for (let i: usize = 16; i < length; i += 16) v128.store(to + i, v128.load(from + i));
+  if (length > 16) for (let i: usize = 16; i < length; i += 16) v128.store(to + i, v128.load(from + i));
 }
 
 /** Lane i holds i % period, for periods from 1 to 15. */

@@ -17,7 +17,7 @@ export function lz4Decompress(input: usize, inputLength: u32, output: usize, cap
       do literal += load<u8>(at);
       while (load<u8>(at++) == 255 && at < inputEnd && literal <= capacity);
     }
-    if (at > inputEnd || literal > inputEnd - at || literal > outputEnd - out) return CORRUPT;
+    if (at > inputEnd || literal > u32(inputEnd - at) || literal > u32(outputEnd - out)) return CORRUPT;
     copyWild(out, at, literal);
     at += literal;
     out += literal;
@@ -31,7 +31,7 @@ export function lz4Decompress(input: usize, inputLength: u32, output: usize, cap
       while (load<u8>(at++) == 255 && at < inputEnd && length <= capacity);
     }
     length += SHORTEST_MATCH;
-    if (at > inputEnd || distance - 1 >= out - output + history || length > outputEnd - out) return CORRUPT;
+    if (at > inputEnd || distance - 1 >= u32(out - output) + history || length > u32(outputEnd - out)) return CORRUPT;
     copyMatch(out, distance, length);
     out += length;
   }

@@ -26,7 +26,7 @@ export function snappyDecompress(input: usize, inputLength: u32, output: usize, 
       const length = select<u32>(((tag >> 2) & 7) + 4, (tag >> 2) + 1, kind == NEAR_MATCH);
       const distance = select<u32>(((tag >> 5) << 8) | load<u8>(at, 1), load<u16>(at, 1), kind == NEAR_MATCH);
       const reach = select<u32>(distance, length, kind);
-      if (length > 16 || kind == FAR_MATCH || reach < length || reach > out - output) break;
+      if (length > 16 || kind == FAR_MATCH || reach < length || reach > u32(out - output)) break;
       v128.store(out, v128.load(select<usize>(out - distance, at + 1, kind)));
       out += length;
       at += select<u32>(kind + 1, (tag >> 2) + 2, kind);
@@ -41,7 +41,7 @@ export function snappyDecompress(input: usize, inputLength: u32, output: usize, 
         length = (load<u32>(at) & (u32.MAX_VALUE >> (32 - 8 * lengthBytes))) + 1;
         at += lengthBytes;
       }
-      if (at > inputEnd || length - 1 >= inputEnd - at || length > outputEnd - out) return CORRUPT;
+      if (at > inputEnd || length - 1 >= u32(inputEnd - at) || length > u32(outputEnd - out)) return CORRUPT;
       if (length > 256) memory.copy(out, at, length);
       else copyWild(out, at, length);
       at += length;
@@ -54,7 +54,7 @@ export function snappyDecompress(input: usize, inputLength: u32, output: usize, 
         distance &= 0xffff;
       }
       at += 1 << (kind - 1);
-      if (at > inputEnd || distance - 1 >= out - output || length > outputEnd - out) return CORRUPT;
+      if (at > inputEnd || distance - 1 >= u32(out - output) || length > u32(outputEnd - out)) return CORRUPT;
       copyMatch(out, distance, length);
     }
     out += length;

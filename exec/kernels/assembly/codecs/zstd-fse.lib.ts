@@ -34,7 +34,7 @@ export function readCounts(state: usize, input: usize, length: u32, maxAccuracy:
     // The smallest values take one bit less than the others.
     const width = log2(unassigned + 1);
     const half: u32 = 1 << width;
-    const shortValues = 2 * half - 2 - unassigned;
+    const shortValues: u32 = 2 * half - 2 - unassigned;
     const bits = forwardBits(input, position);
     let value = bits & (half - 1);
     position += width;

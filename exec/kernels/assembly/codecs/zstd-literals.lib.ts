@@ -58,10 +58,11 @@ function readCompressedWeights(state: usize, input: usize, length: u32): i32 {
 function buildHuffmanTable(state: usize, count: u32): bool {
   let total: u32 = 0;
   for (let symbol: u32 = 0; symbol < count; symbol++) {
-    total += (1 << u32(load<u8>(state + symbol, WEIGHTS))) >> 1;
+    const weight: u32 = load<u8>(state + symbol, WEIGHTS);
+    total += (1 << weight) >> 1;
   }
   const depth = log2(total) + 1;
-  const rest = (1 << depth) - total;
+  const rest: u32 = (1 << depth) - total;
   if (total == 0 || depth > LONGEST_CODE || popcnt(rest) != 1) return false;
   store<u8>(state + count, log2(rest) + 1, WEIGHTS);
 
@@ -113,24 +114,17 @@ function decodeSymbol(state: usize, bits: u64, out: usize): u64 {
   return bits << u64(entry);
 }
 
-/** Five codes fit one load. A marker in the lowest bit rises as they are shifted out, and so counts their bits. */
+/** Room for five codes, above a marker bit that rises as they are shifted out and so counts their bits. */
 // @inline
-function decodeFiveSymbols(state: usize, stream: usize, cursor: i32, out: usize): i32 {
-  let bits = bitsAt(stream, cursor) | 1;
-  bits = decodeSymbol(state, bits, out);
-  bits = decodeSymbol(state, bits, out + 1);
-  bits = decodeSymbol(state, bits, out + 2);
-  bits = decodeSymbol(state, bits, out + 3);
-  bits = decodeSymbol(state, bits, out + 4);
-  return cursor - i32(ctz(bits));
+function markedBits(stream: usize, cursor: i32): u64 {
+  return bitsAt(stream, cursor) | 1;
 }
 
 /** Decodes symbols up to `end`, which must use up the stream that begins at bit `first`. */
 function finishStream(state: usize, stream: usize, start: i32, first: i32, output: usize, end: usize): bool {
   let cursor = start;
   let out = output;
-  for (; out + 5 <= end && cursor >= first; out += 5) cursor = decodeFiveSymbols(state, stream, cursor, out);
-  for (; out < end && cursor >= first; out++) cursor -= i32(ctz(decodeSymbol(state, bitsAt(stream, cursor) | 1, out)));
+  for (; out < end && cursor >= first; out++) cursor -= i32(ctz(decodeSymbol(state, markedBits(stream, cursor), out)));
   return out == end && cursor == first - 1;
 }
 
@@ -141,7 +135,7 @@ function decodeFourStreams(state: usize, input: usize, length: u32, count: u32):
   const third = second + load<u16>(input, 2);
   const fourth = third + load<u16>(input, 4);
   const quarter = (count + 3) >> 2;
-  if (fourth + 6 >= length || 3 * quarter > count) return false;
+  if (fourth + 6 >= length || quarter * 3 > count) return false;
   let a = firstCursor(streams, second);
   let b = firstCursor(streams + second, third - second) + 8 * second;
   let c = firstCursor(streams + third, fourth - third) + 8 * third;
@@ -150,10 +144,20 @@ function decodeFourStreams(state: usize, input: usize, length: u32, count: u32):
   const output = state + LITERALS;
   let out = output;
   for (const end = output + count - 3 * quarter; out + 5 <= end && (a | b | c | d) >= 0; out += 5) {
-    a = decodeFiveSymbols(state, streams, a, out);
-    b = decodeFiveSymbols(state, streams, b, out + quarter);
-    c = decodeFiveSymbols(state, streams, c, out + 2 * quarter);
-    d = decodeFiveSymbols(state, streams, d, out + 3 * quarter);
+    let bitsA = markedBits(streams, a);
+    let bitsB = markedBits(streams, b);
+    let bitsC = markedBits(streams, c);
+    let bitsD = markedBits(streams, d);
+    for (let at = out; at < out + 5; at++) {
+      bitsA = decodeSymbol(state, bitsA, at);
+      bitsB = decodeSymbol(state, bitsB, at + quarter);
+      bitsC = decodeSymbol(state, bitsC, at + quarter * 2);
+      bitsD = decodeSymbol(state, bitsD, at + quarter * 3);
+    }
+    a -= i32(ctz(bitsA));
+    b -= i32(ctz(bitsB));
+    c -= i32(ctz(bitsC));
+    d -= i32(ctz(bitsD));
   }
   return (
     finishStream(state, streams, a, 0, out, output + quarter) &&
@@ -167,7 +171,7 @@ function readCodedLiterals(state: usize, input: usize, length: u32): i32 {
   const header = load<u64>(input);
   const format = u32(header >> 2) & 3;
   const headerBytes = max<u32>(format, 1) + 2;
-  const width = 4 * headerBytes - 2;
+  const width: u32 = 4 * headerBytes - 2;
   const count = u32(header >> 4) & ((1 << width) - 1);
   const size = headerBytes + (u32(header >> u64(4 + width)) & ((1 << width) - 1));
   if (size > length || count > MAX_BLOCK_BYTES) return CORRUPT;

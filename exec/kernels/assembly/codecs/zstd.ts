@@ -96,7 +96,7 @@ function accuracyOf(state: usize, code: u32): i32 {
 /** Returns the number of bytes that the table's description took. */
 function readSequenceTable(state: usize, input: usize, length: u32, code: u32, mode: u32): i32 {
   if (mode == AS_BEFORE) return accuracyOf(state, code) < 0 ? CORRUPT : 0;
-  const table = state + SEQUENCE_TABLES + code * SEQUENCE_TABLE_BYTES;
+  const table = state + SEQUENCE_TABLES + SEQUENCE_TABLE_BYTES * code;
   let size = 0;
   let accuracy: u32 = 0;
   if (mode == ONE_SYMBOL) {
@@ -182,13 +182,14 @@ function runSequences(
       latest = chosen;
     }
 
-    if (literalLength > literalsEnd - literals || literalLength + matchLength > outputEnd - out) return CORRUPT;
+    if (literalLength > u32(literalsEnd - literals)) return CORRUPT;
+    const match = out + literalLength;
+    if (literalLength + matchLength > u32(outputEnd - out)) return CORRUPT;
+    if (latest - 1 >= u32(match - window)) return CORRUPT;
     copyWild(out, literals, literalLength);
+    copyMatch(match, latest, matchLength);
     literals += literalLength;
-    out += literalLength;
-    if (latest - 1 >= out - window) return CORRUPT;
-    copyMatch(out, latest, matchLength);
-    out += matchLength;
+    out = match + matchLength;
     if (--left == 0) break;
 
     const literalWidth: u32 = load<u8>(literalState, LITERAL_TABLE + STATE_BITS);
