@@ -10,11 +10,11 @@ interface Writer {
 type Loaders<T> = Readonly<Record<string, () => Promise<T>>>;
 
 const OPENERS: Loaders<OpenFile> = {
-  // parquet: async () => (await import('./parquet/open.js')).openParquet,
+  parquet: async () => (await import('./parquet/open.js')).openParquet,
 };
 
 const READERS: Loaders<ReadSplit<never>> = {
-  // parquet: async () => (await import('./parquet/read.js')).readParquet,
+  parquet: async () => (await import('./parquet/read.js')).readParquet,
 };
 
 const WRITERS: Loaders<Writer> = {

@@ -1,0 +1,63 @@
+/** Builds a column's vector from the levels and values of its leaves. */
+import type { Arena } from '../../../memory/arena.js';
+import { kernels, type Address } from '../../../memory/heap.js';
+import { flatten } from '../../../vector/flatten.js';
+import { widthOf } from '../../../vector/storage.js';
+import { ALL_VALID, flatVector, nullVector, type FlatVector, type Vector } from '../../../vector/vector.js';
+import { damaged } from '../../codecs/damage.js';
+import { NO_LEVELS } from './chunk-pages.js';
+import type { LeafRun, StoredVector } from './leaf-reader.js';
+import type { Column, LeafColumn } from './schema.js';
+
+/** `runs` has the same rows of each of the column's leaves, in their order. */
+export function assemble(column: Column, runs: readonly LeafRun[], arena: Arena): Vector {
+  // An optional column at the top has the levels 0 and 1, which are its validity as they stand.
+  if (column.kind === 'leaf') return withNulls(runs[0].values, runs[0].definitions, runs[0].entries, arena);
+  let nextLeaf = 0;
+
+  function build(node: Column, length: number | undefined): FlatVector {
+    const run = runs[nextLeaf];
+    const repetitions = run.repetitions || arena.allocateFilled(run.entries, 0);
+    const definitions =
+      run.definitions === NO_LEVELS ? arena.allocateFilled(run.entries, firstLeafOf(node).defined) : run.definitions;
+    const levels = [repetitions, definitions, run.entries, node.depth, node.exists, node.defined] as const;
+    const mask = arena.allocate(run.entries);
+    const rows = kernels.levelsToValidity(...levels, mask);
+    if (length !== undefined && rows !== length) throw disagreement();
+    const valid = kernels.countSet(mask, rows);
+    if (node.kind === 'leaf') {
+      if (valid !== run.values.length) throw disagreement();
+      nextLeaf++;
+      return flatten(withNulls(run.values, mask, rows, arena), arena);
+    }
+
+    const slots = arena.allocate(rows * widthOf(node.type));
+    const childRows = node.kind === 'list' ? kernels.levelsToLists(...levels, slots) : rows;
+    const children = node.children.map((child) => build(child, childRows));
+    return flatVector(node.type, rows, slots, valid === rows ? ALL_VALID : mask, children);
+  }
+  return build(column, undefined);
+}
+
+const disagreement = (): Error => damaged('the levels of a nested column contradict each other');
+
+function firstLeafOf(column: Column): LeafColumn {
+  return column.kind === 'leaf' ? column : firstLeafOf(column.children[0]);
+}
+
+/** The values with NULLs between them, wherever `validity` has a 0. */
+function withNulls(values: StoredVector, validity: Address, length: number, arena: Arena): Vector {
+  if (values.length === length) return values;
+  if (values.length === 0 || values.type.kind === 'void') return nullVector(values.type, length, arena);
+  if (values.encoding === 'flat') return spreadFlat(values, validity, length, arena);
+  const codes = arena.allocate(4 * length);
+  kernels.spreadOverValid(4, values.codes, validity, length, codes);
+  return { ...values, codes, validity, length };
+}
+
+function spreadFlat({ type, data, children }: FlatVector, validity: Address, length: number, arena: Arena): FlatVector {
+  const slots = arena.allocate(length * widthOf(type));
+  kernels.spreadOverValid(widthOf(type), data, validity, length, slots);
+  const fields = children.map((child) => spreadFlat(child, validity, length, arena));
+  return flatVector(type, length, slots, validity, fields);
+}

@@ -1,0 +1,104 @@
+/** A Parquet file as a table. */
+import type { Settings } from '../../../planner/settings.js';
+import type { ColumnStatistics, TableStatistics } from '../../../planner/table.js';
+import { sameType, type Field } from '../../../planner/types.js';
+import { placedInFile } from '../codecs/damage.js';
+import type { InputFile, OpenContext, ReadableTable, ScanRequest, Split, SplitContext } from '../format.js';
+import { retyped, typeFromSparkSchema, withBinaryAsString } from './decode/declared-types.js';
+import { readFooter, type ColumnChunk, type Footer } from './decode/footer.js';
+import { PageFile } from './decode/page-file.js';
+import { asField, columnsOf, type Column, type LeafColumn, type NamedColumn } from './decode/schema.js';
+import { splitRowGroups } from './decode/splits.js';
+import { averageWidth, chunkRanges, leafStatistics, overlapTest, type ChunkRange } from './decode/statistics.js';
+import { PageType, SPARK_SCHEMA_KEY } from './spec.js';
+
+export async function openParquet(file: InputFile, context: OpenContext): Promise<ReadableTable> {
+  return inFile(file, () => {
+    const footer = readFooter(file);
+    return new ParquetTable(file, footer, declaredColumns(footer, context), context.settings);
+  });
+}
+
+function inFile<T>(file: InputFile, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw placedInFile(error, file.name);
+  }
+}
+
+function declaredColumns(footer: Footer, { schema, settings }: OpenContext): NamedColumn[] {
+  const byName = (fields: readonly Field[] = []): Map<string, Field> =>
+    new Map(fields.map((field) => [field.name.toLowerCase(), field]));
+  const sparkSchema = typeFromSparkSchema(footer.metadata.get(SPARK_SCHEMA_KEY));
+  const declarations = [byName(sparkSchema?.kind === 'struct' ? sparkSchema.fields : []), byName(schema)];
+  const binaryIsText = settings.conf['spark.sql.parquet.binaryAsString']?.toLowerCase() === 'true';
+  return columnsOf(footer.schema).map(({ name, column }) => ({
+    name,
+    column: declarations.reduce(
+      (stored, declared) => retyped(stored, declared.get(name.toLowerCase())?.type),
+      binaryIsText ? withBinaryAsString(column) : column,
+    ),
+  }));
+}
+
+class ParquetTable implements ReadableTable {
+  readonly name: string;
+  readonly fields: readonly Field[];
+  readonly statistics: TableStatistics;
+  private readonly columns: readonly Column[];
+  private readonly ranges = new Map<LeafColumn, readonly ChunkRange[]>();
+
+  constructor(
+    private readonly file: InputFile,
+    private readonly footer: Footer,
+    columns: readonly NamedColumn[],
+    private readonly settings: Settings,
+  ) {
+    this.name = file.name;
+    this.fields = columns.map(asField);
+    this.columns = columns.map(({ column }) => column);
+    const known: ColumnStatistics[] = [];
+    this.statistics = {
+      rows: footer.rowGroups.reduce((total, group) => total + group.rows, 0),
+      column: (field) => (known[field] ??= inFile(file, () => this.estimate(this.columns[field]))),
+    };
+  }
+
+  async split(request: ScanRequest, context: SplitContext): Promise<readonly Split[]> {
+    return inFile(this.file, () => {
+      const tests = request.columns.flatMap(({ field, type, bounds }) => {
+        const column = this.columns[field];
+        if (!bounds || column.kind !== 'leaf' || !sameType(type, column.type)) return [];
+        const [overlaps, ranges] = [overlapTest(column, bounds), this.rangesOf(column)];
+        return [(group: number) => overlaps(ranges[group])];
+      });
+      const groups = this.footer.rowGroups.filter((_, group) => tests.every((mayMatch) => mayMatch(group)));
+      const columns = request.columns.map(({ field }) => this.columns[field]);
+      return splitRowGroups({ file: this.file, columns, groups }, context);
+    });
+  }
+
+  private rangesOf(leaf: LeafColumn): readonly ChunkRange[] {
+    const ranges = this.ranges.get(leaf) ?? chunkRanges(leaf, this.footer, this.settings);
+    this.ranges.set(leaf, ranges);
+    return ranges;
+  }
+
+  private estimate(column: Column): ColumnStatistics {
+    const width = averageWidth(column, this.footer);
+    if (column.kind !== 'leaf') return { width };
+    return { width, ...leafStatistics(column, this.rangesOf(column), (chunk) => this.dictionarySize(chunk)) };
+  }
+
+  private dictionarySize({ place, isAllDictionary }: ColumnChunk): number | undefined {
+    if (!isAllDictionary) return undefined;
+    const pages = new PageFile(this.file.path);
+    try {
+      const { header } = pages.pageAt(place.start, place);
+      return header.type === PageType.dictionary ? header.values : undefined;
+    } finally {
+      pages.close();
+    }
+  }
+}

@@ -1,0 +1,71 @@
+/** Reads a split of a Parquet file. A column's pages are touched only when the scan asks for its rows. */
+import { quoteName } from '../../../planner/errors.js';
+import { reading } from '../../file-errors.js';
+import { Arena } from '../../memory/arena.js';
+import type { Task } from '../../task.js';
+import { selectVector } from '../../vector/select.js';
+import { allNull, type Selection, type Vector } from '../../vector/vector.js';
+import { placedInFile } from '../codecs/damage.js';
+import type { RowWindow } from '../format.js';
+import { assemble } from './decode/assemble.js';
+import type { RowGroupContext } from './decode/chunk-pages.js';
+import { LeafReader } from './decode/leaf-reader.js';
+import { PageFile } from './decode/page-file.js';
+import { leavesOf } from './decode/schema.js';
+import type { ParquetSplit, Stretch } from './decode/splits.js';
+
+/** Windows have fewer rows than a batch when the rows are this heavy. */
+const WINDOW_BYTES = 2 ** 23;
+
+export function* readParquet(split: ParquetSplit, task: Task): Iterable<RowWindow> {
+  const file = reading(split.file.name, () => new PageFile(split.file.path));
+  const arena = new Arena(task.account);
+  try {
+    for (const stretch of split.stretches) {
+      yield* readStretch(split, stretch, { file, task, arena });
+      arena.release();
+    }
+  } finally {
+    arena.free();
+    file.close();
+  }
+}
+
+function* readStretch(split: ParquetSplit, stretch: Stretch, context: RowGroupContext): Iterable<RowWindow> {
+  const { scratch, settings } = context.task;
+  let nextChunk = 0;
+  const columns = split.columns.map((column) => ({
+    column,
+    readers: leavesOf(column).map((leaf) => new LeafReader(leaf, stretch.chunks[nextChunk++], context)),
+    nextRow: 0,
+  }));
+
+  function readColumn(position: number, start: number, length: number, selection?: Selection): Vector {
+    const state = columns[position];
+    if (selection?.count === 0) return allNull(state.column.type, 0, scratch);
+    let [{ leaf }] = state.readers;
+    try {
+      const runs = state.readers.map((reader) => {
+        leaf = reader.leaf;
+        reader.skip(start - state.nextRow);
+        return reader.read(length);
+      });
+      state.nextRow = start + length;
+      const vector = assemble(state.column, runs, scratch);
+      return selection ? selectVector(vector, selection, scratch) : vector;
+    } catch (error) {
+      throw placedInFile(error, split.file.name, `column ${quoteName(leaf.path)}`);
+    }
+  }
+
+  const windowRows = Math.min(settings.batchRows, Math.ceil((WINDOW_BYTES * stretch.rows) / stretch.bytes));
+  const end = stretch.firstRow + stretch.rows;
+  try {
+    for (let start = stretch.firstRow; start < end; start += windowRows) {
+      const length = Math.min(windowRows, end - start);
+      yield { length, column: (position, selection) => readColumn(position, start, length, selection) };
+    }
+  } finally {
+    for (const { readers } of columns) for (const reader of readers) reader.free();
+  }
+}
