@@ -1,0 +1,103 @@
+/** How a subquery that is being unnested gets hold of the values of outer columns. */
+import type { BindContext } from '../../functions.js';
+import type { Column, ColumnId, Expression } from '../../logical/expression.js';
+import { columnsOf, type Item, type Plan } from '../../logical/plan.js';
+import { substitute } from '../../logical/walk-expression.js';
+import { sameType } from '../../types.js';
+import { extend, filter, join, named } from '../build.js';
+import { isCall, keyPairOf, readsAny } from '../expression-facts.js';
+import { idsOf } from '../plan-facts.js';
+import type { Domain } from './domain.js';
+
+/**
+ * A correlated plan taken apart. `plan` reads no outer column. For any outer row, those of its rows that pass
+ * `conditions` are the rows that the correlated plan gives, perhaps with more columns.
+ */
+export interface Unnested {
+  readonly plan: Plan;
+  readonly conditions: readonly Expression[];
+}
+
+export interface Bound extends Unnested {
+  /** For outer columns, an expression over `plan` that has the same value in every row that passes. */
+  readonly bindings: ReadonlyMap<ColumnId, Expression>;
+}
+
+export interface Partitioned extends Bound {
+  /** The conditions pass either all or none of the rows that agree in these. */
+  readonly keys: readonly Column[];
+}
+
+export class Binder {
+  constructor(
+    private readonly domain: Domain,
+    private readonly context: BindContext,
+  ) {}
+
+  /**
+   * An equality such as `outer = inner` binds an outer column for free. The others of `wanted` are bound by a product
+   * with the domain. Conditions that then read only bound columns become a filter.
+   */
+  bind(input: Unnested, wanted: readonly Column[]): Bound {
+    const bindings = new Map<ColumnId, Expression>();
+    const binding: Expression[] = [];
+    const others: Expression[] = [];
+    for (const condition of input.conditions) {
+      const pair = keyPairOf(condition, this.domain);
+      const binds =
+        pair?.right.kind === 'column' && !bindings.has(pair.right.id) && sameType(pair.left.type, pair.right.type);
+      if (binds) bindings.set(pair.right.id, pair.left);
+      (binds ? binding : others).push(condition);
+    }
+
+    let { plan } = input;
+    const missing = [...new Map(wanted.map((column) => [column.id, column])).values()].filter(
+      ({ id }) => !bindings.has(id),
+    );
+    if (missing.length > 0) {
+      const { plan: values, copies } = this.domain.distinct(missing);
+      plan = join('inner', plan, values);
+      missing.forEach(({ id }, i) => bindings.set(id, copies[i]));
+      binding.push(...this.agreeing(missing, copies));
+    }
+
+    const isLocal = (condition: Expression): boolean =>
+      this.domain.readBy([condition]).every(({ id }) => bindings.has(id));
+    const local = others.filter(isLocal).map((condition) => substitute(condition, bindings));
+    return {
+      plan: filter(plan, local),
+      conditions: [...binding, ...others.filter((part) => !isLocal(part))],
+      bindings,
+    };
+  }
+
+  /** For a node that works on all the rows of one outer row together. */
+  partition(input: Unnested, wanted: readonly Column[]): Partitioned {
+    const ids = idsOf(input.plan);
+    const loose = input.conditions.filter((part) => readsAny(part, ids) && !keyPairOf(part, this.domain));
+    const bound = this.bind(input, [...wanted, ...this.domain.readBy(loose)]);
+
+    const items: Item[] = [];
+    const conditions = bound.conditions.map((condition) => {
+      const pair = keyPairOf(condition, this.domain);
+      if (!pair || condition.kind !== 'call' || !readsAny(pair.left, idsOf(bound.plan))) return condition;
+      const item = named(pair.left);
+      items.push(item);
+      return { ...condition, args: [pair.right, item.column] };
+    });
+    return { ...bound, plan: extend(bound.plan, items), conditions, keys: columnsOf(items) };
+  }
+
+  /** Leaves no condition but that `copies` agree with `columns`, so that two plans can be matched on them. */
+  absorb(input: Unnested, columns: readonly Column[]): { plan: Plan; copies: Column[] } {
+    const { plan, conditions, bindings } = this.bind(input, columns);
+    const equalities = conditions.filter((condition) => isCall(condition, '='));
+    const notNull = equalities.map(({ args }) => this.context.call('isnotnull', substitute(args[0], bindings)));
+    const items = columns.map((column) => named(substitute(column, bindings), column.name));
+    return { plan: extend(filter(plan, notNull), items), copies: columnsOf(items) };
+  }
+
+  agreeing(columns: readonly Column[], copies: readonly Column[]): Expression[] {
+    return columns.map((column, i) => this.context.call('<=>', column, copies[i]));
+  }
+}

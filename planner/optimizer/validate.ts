@@ -1,0 +1,39 @@
+/** The checks that `spark.sql.planChangeValidation` runs after every rule. */
+import type { ColumnId } from '../logical/expression.js';
+import { outputOf, type Plan } from '../logical/plan.js';
+import { someExpression } from '../logical/walk-expression.js';
+import { expressionsOf, inputsOf } from '../logical/walk-plan.js';
+import { formatType } from '../types.js';
+import { sameColumns } from './build.js';
+import { idsOf, outerColumnsOf } from './plan-facts.js';
+
+/** What is wrong with a rewritten plan, in words that follow "a plan that". */
+export function findFault(before: Plan, after: Plan): string | undefined {
+  if (!sameColumns(outputOf(before), outputOf(after))) return 'has other output columns';
+  const allowed = outerColumnsOf(before);
+  const stray = [...outerColumnsOf(after)].find((id) => !allowed.has(id));
+  return stray === undefined ? findNodeFault(after) : `reads column ${stray}, which nothing gives`;
+}
+
+function findNodeFault(plan: Plan): string | undefined {
+  if (expressionsOf(plan).some((part) => someExpression(part, ({ kind }) => kind === 'subquery'))) {
+    return 'still has a subquery';
+  }
+  if (plan.kind === 'join' && plan.lateral) return 'still has a lateral join';
+  if (plan.kind === 'join' && overlap(idsOf(plan.left), idsOf(plan.right))) return 'has a column on both join sides';
+  if (plan.kind === 'union' && plan.inputs.some((input) => typesOf(input) !== typesOf(plan))) {
+    return 'unites inputs of different types';
+  }
+  return inputsOf(plan).map(findNodeFault).find(Boolean);
+}
+
+function overlap(a: ReadonlySet<ColumnId>, b: ReadonlySet<ColumnId>): boolean {
+  return [...a].some((id) => b.has(id));
+}
+
+function typesOf(plan: Plan): string {
+  // Field names may differ between the inputs of a union.
+  return outputOf(plan)
+    .map(({ type }) => formatType(type).replace(/<.*/s, ''))
+    .join();
+}
