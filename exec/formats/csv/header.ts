@@ -1,0 +1,101 @@
+/** Telling a header from data and from the titles above it, and naming the columns. */
+import { readMoment } from '../text/dates.js';
+import { parseBoolean } from '../text/read-value.js';
+import { looksMissing } from './guess.js';
+import { filledCount, type CsvRecord } from './record.js';
+
+/** A record of the sample, and whether an empty row comes before it. */
+export interface SampleRow extends CsvRecord {
+  readonly followsGap: boolean;
+}
+
+const MOST_TITLE_ROWS = 30;
+const ROWS_COMPARED = 10;
+
+function looksTyped(field: string | null | undefined): boolean {
+  const text = field?.trim() ?? '';
+  if (/^[+-]?\.?\d[\d.,]*(?:e[+-]?\d+)?$/i.test(text) || parseBoolean(text) !== undefined) return true;
+  return /\d{4}/.test(text) && (readMoment(text, 'dayFirst') ?? readMoment(text, 'monthFirst')) !== undefined;
+}
+
+function looksLikeName(field: string | null | undefined): boolean {
+  const text = field?.trim() ?? '';
+  return text !== '' && !looksTyped(text) && !looksMissing(text);
+}
+
+/** Whether some column has a name in the first row, and only numbers, dates or booleans under it. */
+function namesTypedColumn([first, ...rest]: readonly CsvRecord[]): boolean {
+  return first.fields.some((name, i) => {
+    const below = rest.slice(0, ROWS_COMPARED).map(({ fields }) => fields[i]);
+    return looksLikeName(name) && !below.some(looksLikeName) && below.some(looksTyped);
+  });
+}
+
+/** As in `country,2023,2024`. */
+function namesYears({ fields }: CsvRecord): boolean {
+  const years = fields.filter(looksTyped).map(Number);
+  const step = years[1] - years[0];
+  const isSeries = years.every((year, i) => year >= 1800 && year <= 2200 && year === years[0] + i * step);
+  return isSeries && step !== 0 && Math.abs(step) <= 10 && fields.some(looksLikeName);
+}
+
+/** A first row of nothing but text is a header, since most files have one. */
+export function startsWithHeader(rows: readonly CsvRecord[]): boolean {
+  if (rows.length === 0) return false;
+  return !rows[0].fields.some(looksTyped) || namesTypedColumn(rows) || namesYears(rows[0]);
+}
+
+export function usualWidth(rows: readonly CsvRecord[]): number {
+  const counts = new Map<number, number>();
+  for (const { fields } of rows) counts.set(fields.length, (counts.get(fields.length) ?? 0) + 1);
+  return [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best), [0, 0])[0];
+}
+
+/**
+ * The number of rows above the header. They must be sparser than it, and it must clearly be a header, or else a file
+ * whose rows are wider than its header would lose the header and a row.
+ */
+export function countTitleRows(rows: readonly SampleRow[]): number {
+  let fullest = 0;
+  for (let count = 1; count < Math.min(rows.length - 1, MOST_TITLE_ROWS); count++) {
+    const [above, header] = [rows[count - 1], rows[count]];
+    const width = header.fields.length;
+    const isComment = above.fields[0]?.startsWith('#') && above.fields.length !== width;
+    fullest = Math.max(fullest, isComment ? 1 : filledCount(above));
+    const isFuller = filledCount(header) > fullest;
+    if (!isFuller && !header.followsGap) continue;
+    const table = rows.slice(count);
+    if (width < 2 || width !== usualWidth(table) || (header.fields.some(looksTyped) && !namesYears(header))) continue;
+    const isSparse = 2 * fullest <= filledCount(header);
+    const titles = rows.slice(0, count);
+    if (fullest === 1 && titles.every(({ fields }) => fields.length !== width)) return count;
+    if (isFuller && header.followsGap && (isSparse || rows[0].fields.length !== width)) return count;
+    if (!namesTypedColumn(table)) continue;
+    if (isFuller ? isSparse || header.followsGap : filledCount(rows[0]) === 1) return count;
+  }
+  return 0;
+}
+
+export const positionalName = (position: number): string => `_c${position}`;
+
+/** A repeated name becomes `id`, `id0`, `id1`. */
+export function columnNames(header: readonly (string | null)[]): string[] {
+  const wanted = header.map((field, i) => field?.trim() || positionalName(i));
+  const reserved = new Set(wanted.map((name) => name.toLowerCase()));
+  const repeats = new Map<string, number>();
+  return wanted.map((name) => {
+    const key = name.toLowerCase();
+    let suffix = repeats.get(key);
+    while (suffix !== undefined && reserved.has(`${key}${suffix}`)) suffix++;
+    repeats.set(key, suffix === undefined ? 0 : suffix + 1);
+    reserved.add(`${key}${suffix ?? ''}`);
+    return `${name}${suffix ?? ''}`;
+  });
+}
+
+/** Spark puts its position after every name that repeats. */
+export function sparkColumnNames(header: readonly (string | null)[]): string[] {
+  const counts = new Map<string | undefined, number>();
+  for (const name of header) counts.set(name?.toLowerCase(), (counts.get(name?.toLowerCase()) ?? 0) + 1);
+  return header.map((name, i) => (!name ? positionalName(i) : counts.get(name.toLowerCase()) === 1 ? name : name + i));
+}

@@ -1,0 +1,228 @@
+/** Cutting CSV into rows and cells. The scanner takes the regular rows, and the record reader each of the others. */
+import { bytes, bytesAt, kernels, uint32, type Address } from '../../memory/heap.js';
+import type { Task } from '../../task.js';
+import type { ReadSplit } from '../format.js';
+import { CELL_BYTES, cellLength, cellStart, cellText, DECLINED_CELL, NULL_CELL, writeCell } from '../text/cells.js';
+import { readBytes, type Chunk } from '../text/chunk.js';
+import type { TextColumn } from '../text/column.js';
+import { textReader } from '../text/read-value.js';
+import { readMorsel, type TextSplit } from '../text/scan.js';
+import { windowRows, type Fault, type Rows, type TextFormat, type TextSource } from '../text/syntax.js';
+import type { Dialect } from './dialect.js';
+import { byteOf, isBlank, RecordReader, type CsvRecord } from './record.js';
+
+export interface CsvLayout {
+  readonly dialect: Dialect;
+  /** The fields of a row that are columns. */
+  readonly width: number;
+  /** The empty fields that usually follow them, from separators at the end of the line. */
+  readonly spare: number;
+  readonly nullValue?: string;
+  readonly emptyValue?: string;
+  /** Whether rows of separators alone are left out. */
+  readonly skipEmptyRows: boolean;
+}
+
+type CsvSource = TextSource<CsvLayout>;
+
+/** The scanner writes past the last row of its table. */
+const TABLE_SLACK = 4 * 66;
+
+export const csvFormat: TextFormat<CsvLayout, string> = {
+  name: 'csv',
+  rowFinder: ({ dialect }) =>
+    dialect.multiLine && dialect.quote !== '' ? (chunk, target) => findRowStart(dialect, chunk, target) : undefined,
+  *cut(source, chunk, _fields, task) {
+    for (let at = chunk.start; at < chunk.end; ) {
+      const rows = new CsvRows(source, chunk, task);
+      at = rows.fill(at);
+      if (rows.length > 0) yield rows;
+    }
+  },
+  reader: ({ spelling }, column) => textReader(column, spelling),
+  show: (text) => `'${text}'`,
+};
+
+export const readCsv: ReadSplit<TextSplit<CsvLayout>> = (split, task) => readMorsel(csvFormat, split, task);
+
+/** The value of a field, after the options for NULL and the empty string. */
+export function fieldValue(field: string | null, { nullValue, emptyValue }: Partial<CsvLayout>): string | null {
+  const text = field === '' ? (emptyValue ?? '') : field;
+  return text === nullValue ? null : text;
+}
+
+function isScannable({ separator, comment }: Dialect): boolean {
+  return Buffer.byteLength(separator) === 1 && Buffer.byteLength(comment) <= 1;
+}
+
+function findRowStart(dialect: Dialect, chunk: Chunk, target: number): number | undefined {
+  const [separator, quote, escape] = [dialect.separator, dialect.quote, dialect.escape || dialect.quote].map(byteOf);
+  const nextLine = chunk.lineStartFrom(target);
+  if (!bytesAt(chunk.start, Math.min(nextLine, chunk.length)).includes(quote)) return nextLine;
+  // A quote in a comment opens nothing, and the kernel cannot tell.
+  const canSkim = isScannable(dialect) && dialect.comment === '' && dialect.escape !== '';
+  const records = new RecordReader(bytes, chunk.end, dialect);
+  let passed = 0;
+  while (passed < target) {
+    if (canSkim)
+      passed += kernels.skipCsvRows(chunk.start + passed, chunk.length - passed, target - passed, separator, quote, escape);
+    if (passed < target) passed = records.read(chunk.start + passed).next - chunk.start;
+  }
+  return passed;
+}
+
+class CsvRows implements Rows<string> {
+  length = 0;
+  readonly faults = new Map<number, Fault>();
+  private readonly layout: CsvLayout;
+  /** Of the table that the scanner fills, which `scanCsvRows` describes. */
+  private readonly fieldsPerRow: number;
+  private readonly capacity: number;
+  private readonly table: Address;
+  private readonly oddRows = new Map<number, CsvRecord>();
+  private readonly cut = new Map<number, Address>();
+
+  constructor(
+    private readonly source: CsvSource,
+    private readonly chunk: Chunk,
+    private readonly task: Task,
+  ) {
+    this.layout = source.layout;
+    this.fieldsPerRow = this.layout.width + this.layout.spare;
+    this.capacity = Math.min(windowRows(this.fieldsPerRow, task), chunk.length);
+    this.table = task.scratch.allocate(4 * (this.fieldsPerRow + 1) * this.capacity + TABLE_SLACK);
+  }
+
+  /** Takes rows from `start` on, and returns the address after them. */
+  fill(start: Address): Address {
+    const { chunk, layout } = this;
+    const records = new RecordReader(bytes, chunk.end, layout.dialect);
+    const consumed = this.task.scratch.allocate(4);
+    const canScan = isScannable(layout.dialect) && layout.width > 0;
+    let at = start;
+    while (at < chunk.end && this.length < this.capacity) {
+      if (canScan) at += this.scan(at, consumed);
+      if (at >= chunk.end || this.length === this.capacity) break;
+      const record = records.read(at);
+      if (!this.isSkipped(record)) this.addOddRow(record);
+      at = record.next;
+    }
+    return at;
+  }
+
+  cells(field: number, { type }: TextColumn): Address {
+    const { dialect, nullValue, emptyValue } = this.layout;
+    const { scratch } = this.task;
+    const cells = scratch.allocate(CELL_BYTES * this.length);
+    const quotedEmpty = emptyValue !== undefined || type.kind !== 'string' ? DECLINED_CELL : 0;
+    kernels.cutCsvCells(
+      this.table,
+      this.fieldsPerRow,
+      this.positionOf(field),
+      this.length,
+      byteOf(dialect.quote),
+      nullValue === '' && emptyValue === undefined ? NULL_CELL : quotedEmpty,
+      dialect.trimStart,
+      dialect.trimEnd,
+      cells,
+    );
+    if (nullValue) {
+      const marker = scratch.allocate(CELL_BYTES);
+      writeCell(marker, 0, nullValue, scratch);
+      kernels.nullifyCells(cells, this.length, cellStart(marker, 0), cellLength(marker, 0));
+    }
+    this.cut.set(field, cells);
+    return cells;
+  }
+
+  raw(field: number, row: number): string | null {
+    const record = this.oddRows.get(row);
+    const text = record ? (record.fields[this.positionOf(field)] ?? null) : cellText(this.cut.get(field)!, row);
+    return fieldValue(text, this.layout);
+  }
+
+  addressOf(field: number, row: number): Address {
+    const position = this.positionOf(field);
+    return this.oddRows.get(row)?.starts[position] ?? uint32[this.lineOf(row) + position] + 1;
+  }
+
+  /** From the file, since cutting cells changes the chunk. */
+  text(row: number): string {
+    const record = this.oddRows.get(row);
+    const start = record?.starts[0] ?? uint32[this.lineOf(row)] + 1;
+    const end = record?.end ?? uint32[this.lineOf(row) + this.fieldsPerRow];
+    return readBytes(this.source.file, this.chunk.offsetOf(start), end - start).toString();
+  }
+
+  /** The index in `uint32` of a row's line of the table. */
+  private lineOf(row: number): number {
+    return this.table / 4 + row * (this.fieldsPerRow + 1);
+  }
+
+  private positionOf(field: number): number {
+    const { corruptField } = this.source;
+    return corruptField >= 0 && field > corruptField ? field - 1 : field;
+  }
+
+  /** Returns the bytes that it took. */
+  private scan(start: Address, consumed: Address): number {
+    const { dialect, spare } = this.layout;
+    this.length += kernels.scanCsvRows(
+      start,
+      this.chunk.linesEnd - start,
+      byteOf(dialect.separator),
+      byteOf(dialect.quote),
+      // Without an escape, any byte that UTF-8 lacks will do.
+      dialect.escape === '' ? 0xff : byteOf(dialect.escape),
+      byteOf(dialect.comment),
+      dialect.multiLine,
+      this.fieldsPerRow,
+      spare,
+      this.capacity - this.length,
+      4 * this.lineOf(this.length),
+      consumed,
+    );
+    return uint32[consumed / 4];
+  }
+
+  /** In a file of one column, an empty line is the only way to write NULL. */
+  private isSkipped(record: CsvRecord): boolean {
+    const { fields } = record;
+    const { layout, source } = this;
+    if (fields.length === 0) return true;
+    if (isBlank(record, bytes)) return this.fieldsPerRow !== 1 || source.spelling.rules === 'spark' || layout.skipEmptyRows;
+    if (!layout.skipEmptyRows || fields.some((field) => field !== null)) return false;
+    const hint = 'To read them as NULLs, set the option skipEmptyRows to false.';
+    this.task.warn(`Rows of ${source.file.name} with nothing but separators were left out. ${hint}`, 1);
+    return true;
+  }
+
+  private addOddRow(record: CsvRecord): void {
+    const fault = faultOf(record, this.source);
+    if (fault) this.faults.set(this.length, fault);
+    uint32[this.lineOf(this.length)] = 0;
+    this.oddRows.set(this.length++, record);
+  }
+}
+
+/** Spark reads any quoting somehow, and objects only to the number of fields. tsql allows empty ones at the end. */
+function faultOf({ fields, starts, end, flaw }: CsvRecord, { layout, spelling }: CsvSource): Fault | undefined {
+  const { width, dialect } = layout;
+  const isSpark = spelling.rules === 'spark';
+  if (flaw && !isSpark) {
+    return flaw.kind === 'unclosed'
+      ? { at: flaw.at, message: 'A quote is never closed.', hint: "If quotes are plain text here, set quote to ''." }
+      : {
+          at: flaw.at,
+          message: 'Text follows the quote that closes a field.',
+          hint: 'Double each quote inside a field, or set the option escape or quote.',
+        };
+  }
+  const extra = fields.findIndex((field, i) => i >= width && (isSpark || field));
+  if (fields.length >= width && extra < 0) return undefined;
+  return {
+    at: extra < 0 ? end : starts[extra],
+    message: `The row has ${fields.length} ${fields.length === 1 ? 'field' : 'fields'}, but the table has ${width}.`,
+    hint: `A value that holds the separator ${JSON.stringify(dialect.separator)} needs quotes; the option sep sets another.`,
+  };
+}

@@ -1,0 +1,128 @@
+/** Reading one CSV record, however odd. This is the whole grammar; the scanner knows only its regular part. */
+import { CR, isLineEnd, LF, SPACE } from '../text/chunk.js';
+import { checkColumnCount } from '../text/limits.js';
+import type { Dialect } from './dialect.js';
+
+/** Positions are those of the buffer that was read. */
+export interface CsvRecord {
+  /** An empty field is null unless it has quotes. A comment has no fields. */
+  readonly fields: readonly (string | null)[];
+  readonly starts: readonly number[];
+  /** Where its line end is. */
+  readonly end: number;
+  readonly next: number;
+  readonly flaw?: QuoteFlaw;
+}
+
+export interface QuoteFlaw {
+  readonly kind: 'unclosed' | 'stray';
+  readonly at: number;
+}
+
+const NONE = -1;
+
+export const byteOf = (character: string): number => (character === '' ? NONE : character.charCodeAt(0));
+
+export class RecordReader {
+  private readonly separator: Buffer;
+  private readonly quote: number;
+  private readonly escape: number;
+  private readonly comment: Buffer;
+  private at = 0;
+  private flaw: QuoteFlaw | undefined;
+
+  /** The last record stops at `end`, with or without a line end. */
+  constructor(
+    private readonly text: Buffer,
+    private readonly end: number,
+    private readonly dialect: Dialect,
+  ) {
+    this.separator = Buffer.from(dialect.separator);
+    this.quote = byteOf(dialect.quote);
+    this.escape = byteOf(dialect.escape);
+    this.comment = Buffer.from(dialect.comment);
+  }
+
+  read(start: number): CsvRecord {
+    const { text } = this;
+    const fields: (string | null)[] = [];
+    const starts: number[] = [];
+    this.at = start;
+    this.flaw = undefined;
+    if (this.comment.length > 0 && this.isAt(this.comment)) {
+      while (!this.endsLine()) this.at++;
+    } else {
+      for (; ; this.at += this.separator.length) {
+        checkColumnCount(starts.push(this.at));
+        fields.push(this.field());
+        if (this.endsLine()) break;
+      }
+    }
+    const { at: end, flaw } = this;
+    const next = Math.min(this.end, end + (text[end] === CR && text[end + 1] === LF ? 2 : 1));
+    return { fields, starts, end, next, flaw };
+  }
+
+  private field(): string | null {
+    if (this.dialect.trimStart) this.skipSpaces();
+    const start = this.at;
+    const quoted = start < this.end && this.text[start] === this.quote ? this.quotedField() : undefined;
+    if (quoted !== undefined) return quoted;
+    while (!this.endsField()) this.at++;
+    let end = this.at;
+    while (this.dialect.trimEnd && end > start && this.text[end - 1] <= SPACE) end--;
+    return end > start ? this.text.toString('utf8', start, end) : null;
+  }
+
+  /** Gives undefined, as Spark takes the field to have no quotes after all, if text follows the closing quote. */
+  private quotedField(): string | undefined {
+    const { text, quote, escape } = this;
+    const opening = this.at++;
+    let value = '';
+    let from = this.at;
+    for (; this.at < this.end && (this.dialect.multiLine || !isLineEnd(text[this.at])); this.at++) {
+      const [byte, following] = [text[this.at], this.at + 1 < this.end ? text[this.at + 1] : undefined];
+      if (byte === escape && (following === quote || following === escape)) {
+        value += text.toString('utf8', from, this.at);
+        from = ++this.at;
+      } else if (byte === quote) {
+        const closing = this.at++;
+        this.skipSpaces();
+        if (this.endsField()) return value + text.toString('utf8', from, closing);
+        this.flaw ??= { kind: 'stray', at: closing };
+        return undefined;
+      }
+    }
+    this.flaw ??= { kind: 'unclosed', at: opening };
+    return value + text.toString('utf8', from, this.at);
+  }
+
+  private skipSpaces(): void {
+    while (this.text[this.at] <= SPACE && !this.endsField()) this.at++;
+  }
+
+  private endsLine(): boolean {
+    return this.at >= this.end || isLineEnd(this.text[this.at]);
+  }
+
+  private endsField(): boolean {
+    return this.endsLine() || this.isAt(this.separator);
+  }
+
+  private isAt(wanted: Buffer): boolean {
+    const { text, at } = this;
+    if (text[at] !== wanted[0] || at + wanted.length > this.end) return false;
+    return wanted.length === 1 || wanted.every((byte, i) => text[at + i] === byte);
+  }
+}
+
+const isEmpty = (field: string | null): boolean => field === null || field.trim() === '';
+
+export function filledCount({ fields }: CsvRecord): number {
+  return fields.filter((field) => !isEmpty(field)).length;
+}
+
+/** A comment, or a line of nothing but spaces. */
+export function isBlank({ fields, starts }: CsvRecord, text: Buffer): boolean {
+  return fields.length === 0 || (fields.length === 1 && isEmpty(fields[0]) && text[starts[0]] <= SPACE);
+}

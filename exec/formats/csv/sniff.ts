@@ -1,0 +1,119 @@
+/** Finding a file's dialect and where its table starts, by reading its first rows in each likely way. */
+import type { InputFile } from '../format.js';
+import { readBytes } from '../text/chunk.js';
+import { MAX_ROW_BYTES, rowTooLong } from '../text/limits.js';
+import { RFC_4180, type Dialect } from './dialect.js';
+import { countTitleRows, type SampleRow } from './header.js';
+import { filledCount, isBlank, RecordReader } from './record.js';
+
+/** Where two fit equally, the earlier wins: commas also occur in names and numbers. */
+const SEPARATORS = ['\t', ';', ',', '|'];
+const FIRST_BYTES = 2 ** 14;
+const MOST_ROWS = 50;
+
+/** The first bytes of a file. Positions in its rows count from `offset`. */
+export interface Head {
+  readonly text: Buffer;
+  readonly offset: number;
+  readonly endsFile: boolean;
+}
+
+export interface Reading {
+  readonly dialect: Dialect;
+  readonly titleRows: readonly SampleRow[];
+  /** From the header on. */
+  readonly rows: readonly SampleRow[];
+}
+
+/** Reads enough for two whole rows, if the file has them. */
+export function readHead(file: InputFile, offset: number, dialect: Dialect): Head {
+  for (let length = FIRST_BYTES; ; length *= 8) {
+    const text = readBytes(file, offset, length);
+    const head = { text, offset, endsFile: offset + text.length >= file.size };
+    const found = head.endsFile ? 2 : sampleRows(head, dialect, 2).length;
+    if (found === 2 || (found === 1 && length > FIRST_BYTES)) return head;
+    if (length > MAX_ROW_BYTES) throw rowTooLong({ file: file.name, line: 1 });
+  }
+}
+
+/** The first whole records that are not blank. */
+export function sampleRows({ text, endsFile }: Head, dialect: Dialect, most = MOST_ROWS): SampleRow[] {
+  const records = new RecordReader(text, text.length, dialect);
+  const rows: SampleRow[] = [];
+  for (let at = 0, followsGap = false; at < text.length && rows.length < most; ) {
+    const record = records.read(at);
+    if (record.next === text.length && !endsFile) break;
+    if (!isBlank(record, text)) rows.push({ ...record, followsGap });
+    followsGap = isBlank(record, text);
+    at = record.next;
+  }
+  return rows;
+}
+
+/** Rows of bare separators are gaps too. */
+function withoutEmptyRows(rows: readonly SampleRow[]): SampleRow[] {
+  const isEmpty = rows.map((row) => row.fields.length > 1 && filledCount(row) === 0);
+  return rows.map((row, i) => (isEmpty[i - 1] ? { ...row, followsGap: true } : row)).filter((_, i) => !isEmpty[i]);
+}
+
+export interface Clues {
+  readonly stated: Partial<Dialect>;
+  /** The separator of a file with one column. */
+  readonly fallback: string;
+  readonly mayHaveTitles: boolean;
+}
+
+export function sniff(head: Head, { stated, fallback, mayHaveTitles }: Clues): Reading {
+  function readAs(guessed: Partial<Dialect>): Reading {
+    const dialect = { ...RFC_4180, escape: stated.quote ?? guessed.quote ?? '"', ...guessed, ...stated };
+    const rows = withoutEmptyRows(sampleRows(head, dialect));
+    const titles = mayHaveTitles ? countTitleRows(rows) : 0;
+    return { dialect, titleRows: rows.slice(0, titles), rows: rows.slice(titles) };
+  }
+  function readWith(separator: string): Reading {
+    const plain = readAs({ separator });
+    const trimStart = isPadded(head, plain);
+    const readings = [trimStart ? readAs({ separator, trimStart }) : plain];
+    if (head.text.includes('\\"')) readings.push(readAs({ separator, trimStart, escape: '\\' }));
+    if (hasSingleQuotes(head, readings[0])) readings.unshift(readAs({ separator, trimStart, quote: "'" }));
+    // Tab-separated files are often written with no quoting at all.
+    if (separator === '\t' && head.text.includes('"')) readings.push(readAs({ separator, trimStart, quote: '' }));
+    return best(readings);
+  }
+  if (stated.separator !== undefined) return readWith(stated.separator);
+  const separators = SEPARATORS.filter((separator) => head.text.includes(separator));
+  const tables = separators.map(readWith).filter(({ rows }) => rows[0]?.fields.length > 1 && !rows[0].flaw);
+  return tables.length > 0 ? best(tables) : readWith(fallback);
+}
+
+/** The share of the rows that are well formed and as wide as the first. */
+function regularity({ rows }: Reading): number {
+  const width = rows[0]?.fields.length;
+  const fits = ({ fields, flaw }: SampleRow): boolean =>
+    !flaw && fields.length >= width && fields.every((field, i) => i < width || !field);
+  return rows.filter(fits).length / Math.max(1, rows.length);
+}
+
+function best(readings: readonly Reading[]): Reading {
+  const score = (reading: Reading): number => regularity(reading) - reading.titleRows.length / 1e6;
+  return readings.reduce((leader, reading) => (score(reading) > score(leader) ? reading : leader));
+}
+
+/** Whether the header and the rows have a space after every separator. */
+function isPadded({ text }: Head, { rows }: Reading): boolean {
+  const starts = rows.flatMap((row) => row.starts.slice(1).filter((start) => start < row.end));
+  const header = rows[0]?.starts.slice(1) ?? [];
+  const padded = starts.filter((start) => text[start] === 0x20).length;
+  // A quote after a space opens nothing yet, so the separators inside such quotes count against it.
+  const share = text.includes(' "') ? 0.6 : 1;
+  return header.length > 0 && header.every((start) => text[start] === 0x20) && padded >= share * starts.length;
+}
+
+/** An apostrophe may start a word, so single quotes must be common, or explain rows that are otherwise too wide. */
+function hasSingleQuotes({ text }: Head, reading: Reading): boolean {
+  if (!text.includes("'")) return false;
+  const { rows } = reading;
+  if (rows.some(({ starts }) => starts.some((start) => text[start] === 0x22))) return false;
+  const quoted = rows.filter(({ fields }) => fields.some((f) => f?.startsWith("'")) && fields.some((f) => f?.endsWith("'")));
+  return quoted.length > 0 && (quoted.length === rows.length || regularity(reading) < 1 || quoted.length >= Math.max(2, rows.length - 1));
+}

@@ -1,0 +1,35 @@
+/** Temporary copies, for files that must be converted before they can be scanned. */
+import { appendFileSync, writeFileSync } from 'node:fs';
+import { writing } from '../../file-errors.js';
+import { cancelledError } from '../../task.js';
+import type { InputFile, OpenContext } from '../format.js';
+import { readBytes } from './chunk.js';
+
+export const PIECE_BYTES = 2 ** 20;
+
+/** Lets the event loop run between the steps of long work on the calling thread. */
+export async function pause(signal: AbortSignal | undefined): Promise<void> {
+  await new Promise(setImmediate);
+  if (signal?.aborted) throw cancelledError(signal.reason);
+}
+
+export function* piecesOf(file: InputFile, start: number): Iterable<Buffer> {
+  for (let offset = start; offset < file.size; offset += PIECE_BYTES) yield readBytes(file, offset, PIECE_BYTES);
+}
+
+/** The copy goes by the original's name in messages. */
+export async function writeCopy(
+  original: InputFile,
+  texts: AsyncIterable<string>,
+  context: OpenContext,
+): Promise<InputFile> {
+  const path = context.newTempFile();
+  let size = 0;
+  writing(path, () => writeFileSync(path, ''));
+  for await (const text of texts) {
+    writing(path, () => appendFileSync(path, text));
+    size += Buffer.byteLength(text);
+    await pause(context.signal);
+  }
+  return { path, name: original.name, size };
+}

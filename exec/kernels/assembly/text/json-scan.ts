@@ -1,0 +1,225 @@
+// Checks JSON objects and finds their members. Only strict JSON passes: the scan stops before any other row, and
+// TypeScript reads that one. The text ends in a line end, which no token can run past.
+import { firstDifference } from '../views.lib';
+import {
+  BACKSLASH,
+  cellLength,
+  cellStart,
+  CR,
+  DECLINED_CELL,
+  equalTo,
+  findEither,
+  LF,
+  NULL_CELL,
+  QUOTE,
+  SPACE,
+  storeCell,
+  TAB,
+} from './cells.lib';
+import { digitAt } from './parse-number.lib';
+
+/** What the `skip` functions give in place of the address after a token. */
+const INVALID: usize = 0;
+const DEEPEST: u32 = 32;
+const COMMA: u32 = 0x2c;
+const COLON: u32 = 0x3a;
+const OPEN_ARRAY: u32 = 0x5b;
+const CLOSE_ARRAY: u32 = 0x5d;
+const OPEN_OBJECT: u32 = 0x7b;
+const CLOSE_OBJECT: u32 = 0x7d;
+
+/** Line ends count as space before `linesEnd`, which is 0 where a row must keep to its line. */
+// @inline
+function skipSpace(at: usize, linesEnd: usize): usize {
+  for (let byte: u32 = load<u8>(at); byte <= SPACE; byte = load<u8>(++at)) {
+    if (byte != SPACE && byte != TAB && (at >= linesEnd || (byte != LF && byte != CR))) break;
+  }
+  return at;
+}
+
+// @inline
+function skipString(at: usize): usize {
+  for (at++; at != INVALID; ) {
+    const text = v128.load(at);
+    const controls = i8x16.lt_u(text, i8x16.splat(0x20));
+    const found = i8x16.bitmask(v128.or(v128.or(equalTo(text, QUOTE), equalTo(text, BACKSLASH)), controls));
+    at += found == 0 ? 16 : ctz(found);
+    if (found == 0) continue;
+    if (load<u8>(at) == QUOTE) return at + 1;
+    at = skipEscape(at);
+  }
+  return INVALID;
+}
+
+function skipEscape(at: usize): usize {
+  if (load<u8>(at) != BACKSLASH) return INVALID;
+  const letter: u32 = load<u8>(at, 1);
+  const letters = i64x2.splat(0x74726e66622f5c22); // "\/bfnrt
+  if (letter != 0x75) return v128.any_true(equalTo(letters, letter)) ? at + 2 : INVALID;
+  for (let digit = at + 2; digit < at + 6; digit++) {
+    if (digitAt(digit) > 9 && (u32(load<u8>(digit)) | 0x20) - 0x61 > 5) return INVALID;
+  }
+  return at + 6;
+}
+
+// @inline
+function skipDigits(at: usize): usize {
+  if (digitAt(at) > 9) return INVALID;
+  while (digitAt(++at) <= 9);
+  return at;
+}
+
+// @inline
+function skipNumber(at: usize): usize {
+  at += usize(load<u8>(at) == 0x2d);
+  at = digitAt(at) == 0 ? at + 1 : skipDigits(at);
+  if (at != INVALID && load<u8>(at) == 0x2e) at = skipDigits(at + 1);
+  if (at == INVALID || (load<u8>(at) | 0x20) != 0x65) return at;
+  return skipDigits(at + 1 + usize(load<u8>(at, 1) == 0x2b || load<u8>(at, 1) == 0x2d));
+}
+
+// @inline
+function skipValue(at: usize, linesEnd: usize, depth: u32): usize {
+  const first: u32 = load<u8>(at);
+  if (first == QUOTE) return skipString(at);
+  if (first <= 0x39) return skipNumber(at);
+  if (first == OPEN_OBJECT || first == OPEN_ARRAY) return skipNested(at, linesEnd, depth + 1);
+  if (load<u32>(at) == 0x6c6c756e || load<u32>(at) == 0x65757274) return at + 4; // null, true
+  return first == 0x66 && load<u32>(at, 1) == 0x65736c61 ? at + 5 : INVALID; // false
+}
+
+function skipNested(at: usize, linesEnd: usize, depth: u32): usize {
+  if (depth > DEEPEST) return INVALID;
+  const close: u32 = load<u8>(at) + 2;
+  at = skipSpace(at + 1, linesEnd);
+  if (load<u8>(at) == close) return at + 1;
+  while (true) {
+    if (close == CLOSE_OBJECT) at = load<u8>(at) == QUOTE ? skipColon(skipString(at), linesEnd) : INVALID;
+    if (at != INVALID) at = skipValue(at, linesEnd, depth);
+    if (at == INVALID) return INVALID;
+    at = skipSpace(at, linesEnd);
+    if (load<u8>(at) != COMMA) return load<u8>(at) == close ? at + 1 : INVALID;
+    at = skipSpace(at + 1, linesEnd);
+  }
+}
+
+// @inline
+function skipColon(at: usize, linesEnd: usize): usize {
+  if (at == INVALID) return INVALID;
+  at = skipSpace(at, linesEnd);
+  return load<u8>(at) == COLON ? skipSpace(at + 1, linesEnd) : INVALID;
+}
+
+/** A key is 16 bytes: the cell of its name in quotes, and the address of its column's cells, or 0 if it is not read. */
+// @inline
+function isKey(key: usize, at: usize): bool {
+  const length: u32 = cellLength(key);
+  return firstDifference(cellStart(key), at, length) >= length;
+}
+
+/** Rows tend to list their keys in one order, so the search starts after the last key found. Gives 0 for none. */
+// @inline
+function findKey(at: usize, next: usize, keys: usize, keysEnd: usize): usize {
+  for (let key = next; key < keysEnd; key += 16) if (isKey(key, at)) return key;
+  for (let key = keys; key < next; key += 16) if (isKey(key, at)) return key;
+  return 0;
+}
+
+/** Stores the cells of one object's members, and gives the address after it. */
+// @inline
+function scanObject(at: usize, linesEnd: usize, keys: usize, keysEnd: usize, closed: bool, row: u32): usize {
+  at = skipSpace(at + 1, linesEnd);
+  if (load<u8>(at) == CLOSE_OBJECT) return at + 1;
+  for (let next = keys; load<u8>(at) == QUOTE; at = skipSpace(at + 1, linesEnd)) {
+    const key = findKey(at, next, keys, keysEnd);
+    const nameEnd = key != 0 ? at + cellLength(key) : skipString(at);
+    // An unknown name with an escape in it may be another spelling of a known one.
+    if (key == 0 && (closed || findEither(at, nameEnd, BACKSLASH, BACKSLASH) < nameEnd)) return INVALID;
+    const value = skipColon(nameEnd, linesEnd);
+    at = value == INVALID ? INVALID : skipValue(value, linesEnd, 1);
+    if (at == INVALID) return INVALID;
+    if (key != 0) {
+      next = key + 16;
+      const cells: usize = load<u32>(key, 8);
+      if (cells != 0) storeCell(cells + (row << 3), value, load<u8>(value) == 0x6e ? NULL_CELL : i32(at - value));
+    }
+    at = skipSpace(at, linesEnd);
+    if (load<u8>(at) != COMMA) return load<u8>(at) == CLOSE_OBJECT ? at + 1 : INVALID;
+  }
+  return INVALID;
+}
+
+/**
+ * Scans objects into the rows from `row` up to `most`, whose cells must be NULL already, and notes where each starts.
+ * `closed` stops it at an unknown key. Stores the bytes that the rows take at `consumed`, and returns the next row.
+ */
+export function scanJsonRows(
+  start: usize,
+  length: u32,
+  multiLine: bool,
+  inArray: bool,
+  keys: usize,
+  keyCount: u32,
+  closed: bool,
+  row: u32,
+  most: u32,
+  rowStarts: usize,
+  consumed: usize,
+): u32 {
+  const end = start + length;
+  const linesEnd = multiLine ? end : 0;
+  let at = skipSpace(start, end);
+  for (; row < most && at < end && load<u8>(at) == OPEN_OBJECT; row++) {
+    let after = scanObject(at, linesEnd, keys, keys + (keyCount << 4), closed, row);
+    if (after == INVALID || after > end) break;
+    after = skipSpace(after, linesEnd);
+    if (inArray && load<u8>(after++) != COMMA) break;
+    if (!multiLine && load<u8>(after) != LF && load<u8>(after) != CR) break;
+    store<u32>(rowStarts + (row << 2), u32(at));
+    at = skipSpace(after, end);
+  }
+  store<u32>(consumed, u32(min(at, end) - start));
+  return row;
+}
+
+/** Copies cells of strings without their quotes, and declines other values and strings with escapes. */
+export function unquoteJsonCells(cells: usize, count: u32, out: usize): void {
+  for (const last = cells + (count << 3); cells < last; cells += 8, out += 8) {
+    const start = cellStart(cells);
+    const length = cellLength(cells);
+    const end = start + length;
+    if (length < 0) storeCell(out, 0, length);
+    else if (load<u8>(start) != QUOTE || findEither(start, end, BACKSLASH, BACKSLASH) < end)
+      storeCell(out, 0, DECLINED_CELL);
+    else storeCell(out, start + 1, length - 2);
+  }
+}
+
+/** The length of the object or array at `start`, by matching brackets and checking nothing else. 0 if it is cut off. */
+export function bracketedLength(start: usize, length: u32): u32 {
+  const end = start + length;
+  let depth: u32 = 0;
+  for (let at = start; at < end; at++) {
+    const byte: u32 = load<u8>(at);
+    if (byte == QUOTE) {
+      at = findEither(at + 1, end, QUOTE, BACKSLASH);
+      while (at < end && load<u8>(at) == BACKSLASH) at = findEither(at + 2, end, QUOTE, BACKSLASH);
+    } else if (byte == OPEN_OBJECT || byte == OPEN_ARRAY) {
+      depth++;
+    } else if ((byte == CLOSE_OBJECT || byte == CLOSE_ARRAY) && --depth == 0) {
+      return u32(at + 1 - start);
+    }
+  }
+  return 0;
+}
+
+/** The bytes before the first outermost object that starts at `target` or later. 0 if none is in sight. */
+export function skipJsonRows(start: usize, length: u32, target: u32): u32 {
+  const end = start + length;
+  let at = findEither(start, end, OPEN_OBJECT, OPEN_OBJECT);
+  while (at < end && at - start < target) {
+    const step = bracketedLength(at, u32(end - at));
+    at = step == 0 ? end : findEither(at + step, end, OPEN_OBJECT, OPEN_OBJECT);
+  }
+  return at < end ? u32(at - start) : 0;
+}
