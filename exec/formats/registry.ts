@@ -10,10 +10,12 @@ interface Writer {
 type Loaders<T> = Readonly<Record<string, () => Promise<T>>>;
 
 const OPENERS: Loaders<OpenFile> = {
+  csv: async () => (await import('./csv/open.js')).openCsv,
   parquet: async () => (await import('./parquet/open.js')).openParquet,
 };
 
 const READERS: Loaders<ReadSplit<never>> = {
+  csv: async () => (await import('./csv/read.js')).readCsv,
   parquet: async () => (await import('./parquet/read.js')).readParquet,
 };
 

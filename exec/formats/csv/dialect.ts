@@ -43,7 +43,9 @@ const ESCAPES: Readonly<Record<string, string>> = { t: '\t', r: '\r', n: '\n', b
 /** A separator may be spelt with a backslash, as `\t`, since a tab is hard to type on a command line. */
 function separatorOption(options: Options): string | undefined {
   const name = options.has('sep') ? 'sep' : 'delimiter';
-  const separator = options.get(name)?.replace(/\\(u0000|[trnbf"'\\])/g, (_, letter: string) => ESCAPES[letter] ?? letter);
+  const separator = options
+    .get(name)
+    ?.replace(/\\(u0000|[trnbf"'\\])/g, (_, letter: string) => ESCAPES[letter] ?? letter);
   if (separator === '' || /[\r\n]/.test(separator ?? ''))
     throw invalidOption(options, name, 'one or more characters, and no line end');
   return separator;

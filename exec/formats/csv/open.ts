@@ -23,22 +23,16 @@ interface Typed {
   readonly sampled: boolean;
 }
 
-export const openCsv: OpenFile = textOpener(csvFormat, (file, context, extent) => examine(file, context, extent, ','));
-export const openTsv: OpenFile = textOpener(csvFormat, (file, context, extent) => examine(file, context, extent, '\t'));
+export const openCsv: OpenFile = textOpener(csvFormat, examine);
 
-async function examine(
-  input: InputFile,
-  context: OpenContext,
-  extent: Extent,
-  usualSeparator: string,
-): Promise<Opened<CsvLayout>> {
+async function examine(input: InputFile, context: OpenContext, extent: Extent): Promise<Opened<CsvLayout>> {
   const { options, schema } = context;
   checkCsvOptions(context);
   const isSpark = context.defaults === 'spark';
   const { decoded, stated } = await regularFile(await decodeFile(input, context, extent), context);
   const start = isSpark
-    ? sparkTableStart(decoded, { separator: usualSeparator, ...stated }, context)
-    : detectTableStart(decoded, stated, context, usualSeparator);
+    ? sparkTableStart(decoded, stated, context)
+    : detectTableStart(decoded, stated, context);
   const rules = readingRules(context);
   const width = schema ? schema.length - (rules.corruptField < 0 ? 0 : 1) : start.names.length;
   const source: CsvSource = {
@@ -58,7 +52,10 @@ async function examine(
   };
   if (schema) checkSchema(source, start, context);
   const infers = !schema && (flagOption(options, 'inferSchema') ?? !isSpark);
-  const { columns, rows, sampled } = await (infers ? (isSpark ? inferAsSpark : inferExactly) : countOnly)(source, context);
+  const { columns, rows, sampled } = await (infers ? (isSpark ? inferAsSpark : inferExactly) : countOnly)(
+    source,
+    context,
+  );
   return { source: { ...source, columns, sampled }, rows, detected: detectedOptions(start, decoded, columns) };
 }
 
@@ -81,7 +78,11 @@ async function regularFile(
 }
 
 /** A schema applies by position. Unless `enforceSchema` is false, the header's names do not matter. */
-function checkSchema({ columns, corruptField, spelling, file }: CsvSource, start: TableStart, { options }: OpenContext): void {
+function checkSchema(
+  { columns, corruptField, spelling, file }: CsvSource,
+  start: TableStart,
+  { options }: OpenContext,
+): void {
   for (const column of columns) textReader(column, spelling);
   if (!start.hasHeader || (flagOption(options, 'enforceSchema') ?? true)) return;
   const [found, wanted] = [start.names, columns.filter((_, i) => i !== corruptField).map(({ name }) => name)];
@@ -113,7 +114,11 @@ async function inferExactly(source: CsvSource, context: OpenContext): Promise<Ty
   if (source.sampled && verdicts.some(({ wantsMore }) => wantsMore))
     return inferExactly({ ...source, sampled: false }, context);
   for (const { doubt } of verdicts) if (doubt) context.warn(`${doubt} (${source.file.name})`);
-  return { columns: source.columns.map(({ name }, i) => ({ name, ...verdicts[i].form })), rows, sampled: source.sampled };
+  return {
+    columns: source.columns.map(({ name }, i) => ({ name, ...verdicts[i].form })),
+    rows,
+    sampled: source.sampled,
+  };
 }
 
 function byPosition<T>(guesses: readonly T[]): Map<string, T> {

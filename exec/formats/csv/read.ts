@@ -33,7 +33,7 @@ export const csvFormat: TextFormat<CsvLayout, string> = {
   rowFinder: ({ dialect }) =>
     dialect.multiLine && dialect.quote !== '' ? (chunk, target) => findRowStart(dialect, chunk, target) : undefined,
   *cut(source, chunk, _fields, task) {
-    for (let at = chunk.start; at < chunk.end; ) {
+    for (let at = chunk.start; at < chunk.end;) {
       const rows = new CsvRows(source, chunk, task);
       at = rows.fill(at);
       if (rows.length > 0) yield rows;
@@ -65,7 +65,14 @@ function findRowStart(dialect: Dialect, chunk: Chunk, target: number): number | 
   let passed = 0;
   while (passed < target) {
     if (canSkim)
-      passed += kernels.skipCsvRows(chunk.start + passed, chunk.length - passed, target - passed, separator, quote, escape);
+      passed += kernels.skipCsvRows(
+        chunk.start + passed,
+        chunk.length - passed,
+        target - passed,
+        separator,
+        quote,
+        escape,
+      );
     if (passed < target) passed = records.read(chunk.start + passed).next - chunk.start;
   }
   return passed;
@@ -190,7 +197,8 @@ class CsvRows implements Rows<string> {
     const { fields } = record;
     const { layout, source } = this;
     if (fields.length === 0) return true;
-    if (isBlank(record, bytes)) return this.fieldsPerRow !== 1 || source.spelling.rules === 'spark' || layout.skipEmptyRows;
+    if (isBlank(record, bytes))
+      return this.fieldsPerRow !== 1 || source.spelling.rules === 'spark' || layout.skipEmptyRows;
     if (!layout.skipEmptyRows || fields.some((field) => field !== null)) return false;
     const hint = 'To read them as NULLs, set the option skipEmptyRows to false.';
     this.task.warn(`Rows of ${source.file.name} with nothing but separators were left out. ${hint}`, 1);

@@ -12,7 +12,11 @@ import { MAX_ROW_BYTES } from '../text/limits.js';
 import type { Dialect } from './dialect.js';
 
 /** The copy follows RFC 4180. */
-export async function rewriteAsRegular(decoded: DecodedFile, dialect: Dialect, context: OpenContext): Promise<DecodedFile> {
+export async function rewriteAsRegular(
+  decoded: DecodedFile,
+  dialect: Dialect,
+  context: OpenContext,
+): Promise<DecodedFile> {
   const texts = regularLines(decoded, dialect, context.options.get('linesep'));
   return { ...decoded, start: 0, file: await writeCopy(decoded.file, texts, context) };
 }

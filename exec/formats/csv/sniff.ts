@@ -40,7 +40,7 @@ export function readHead(file: InputFile, offset: number, dialect: Dialect): Hea
 export function sampleRows({ text, endsFile }: Head, dialect: Dialect, most = MOST_ROWS): SampleRow[] {
   const records = new RecordReader(text, text.length, dialect);
   const rows: SampleRow[] = [];
-  for (let at = 0, followsGap = false; at < text.length && rows.length < most; ) {
+  for (let at = 0, followsGap = false; at < text.length && rows.length < most;) {
     const record = records.read(at);
     if (record.next === text.length && !endsFile) break;
     if (!isBlank(record, text)) rows.push({ ...record, followsGap });
@@ -114,6 +114,11 @@ function hasSingleQuotes({ text }: Head, reading: Reading): boolean {
   if (!text.includes("'")) return false;
   const { rows } = reading;
   if (rows.some(({ starts }) => starts.some((start) => text[start] === 0x22))) return false;
-  const quoted = rows.filter(({ fields }) => fields.some((f) => f?.startsWith("'")) && fields.some((f) => f?.endsWith("'")));
-  return quoted.length > 0 && (quoted.length === rows.length || regularity(reading) < 1 || quoted.length >= Math.max(2, rows.length - 1));
+  const quoted = rows.filter(
+    ({ fields }) => fields.some((f) => f?.startsWith("'")) && fields.some((f) => f?.endsWith("'")),
+  );
+  return (
+    quoted.length > 0 &&
+    (quoted.length === rows.length || regularity(reading) < 1 || quoted.length >= Math.max(2, rows.length - 1))
+  );
 }

@@ -1,15 +1,5 @@
 /** Spark's inference for a CSV column, which reads `007` as 7 and rounds long fractions. */
-import {
-  BIGINT,
-  BOOLEAN,
-  DATE,
-  DOUBLE,
-  INT,
-  STRING,
-  TIMESTAMP,
-  VOID,
-  type DataType,
-} from '../../../planner/types.js';
+import { BIGINT, BOOLEAN, DATE, DOUBLE, INT, STRING, TIMESTAMP, VOID, type DataType } from '../../../planner/types.js';
 import type { Options } from '../format.js';
 import { Misfit, type ColumnForm, type Guess, type Spelling, type ValueReader } from '../text/column.js';
 import { readNumeral } from '../text/numbers.js';

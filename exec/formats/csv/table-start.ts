@@ -36,9 +36,9 @@ export function detectTableStart(
   decoded: DecodedFile,
   stated: Partial<Dialect>,
   context: OpenContext,
-  fallback: string,
 ): TableStart {
   const { file } = decoded;
+  const fallback = /\.(tsv|tab)(\.\w+)?$/i.test(file.name) ? '\t' : ',';
   const hint = /^"?sep=([^\r\n"])"?[,;\t]*[\r\n]/i.exec(readBytes(file, decoded.start, 256).toString());
   const skipRows = skipRowsOption(context);
   const statedHeader = flagOption(context.options, 'header');

@@ -55,7 +55,9 @@ export function cellConverter(column: ColumnForm, spelling: Spelling): CellConve
     const data = arena.allocate(count * widthOf(column.type));
     const validity = arena.allocate(count);
     const rows = arena.allocate(4 * count);
-    const left = kernel ? kernel(cells, count, data, validity, rows) : kernels.declineCells(cells, count, validity, rows);
+    const left = kernel
+      ? kernel(cells, count, data, validity, rows)
+      : kernels.declineCells(cells, count, validity, rows);
     return { data, validity, declined: { rows, count: left } };
   };
 }

@@ -21,7 +21,7 @@ function readFully(file: InputFile, into: Uint8Array, offset: number): void {
   reading(file.name, () => {
     const descriptor = openSync(file.path, 'r');
     try {
-      for (let done = 0; done < into.length; ) {
+      for (let done = 0; done < into.length;) {
         const read = readSync(descriptor, into, done, into.length - done, offset + done);
         if (read === 0)
           throw new TsqlError('FAILED_READ_FILE', { message: 'The file shrank while it was read.', file: file.name });

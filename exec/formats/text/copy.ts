@@ -23,7 +23,7 @@ export async function writeCopy(
   texts: AsyncIterable<string>,
   context: OpenContext,
 ): Promise<InputFile> {
-  const path = context.newTempFile();
+  const path = context.temp.newFile();
   let size = 0;
   writing(path, () => writeFileSync(path, ''));
   for await (const text of texts) {

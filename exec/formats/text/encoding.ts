@@ -38,7 +38,7 @@ async function detect(file: InputFile, head: Buffer, context: OpenContext, exten
   const unmarked = unmarkedUtf16(head);
   if (unmarked) return unmarked;
   const end = extent === 'whole' ? file.size : Math.min(file.size, SAMPLE_BYTES);
-  for (let offset = 0; offset < end; ) {
+  for (let offset = 0; offset < end;) {
     if (offset > 0) await pause(context.signal);
     const piece = readBytes(file, offset, Math.min(PIECE_BYTES, end - offset));
     const whole = offset + piece.length < file.size ? withoutLastCharacter(piece) : piece;

@@ -108,7 +108,11 @@ class Surveyor<Layout, Raw> {
       }
       for (const [name, raw] of rows.strangers ?? []) this.guesses.addStranger?.(name, raw);
       for (const { field, column, guess } of probes) {
-        const { declined } = cellConverter(column, source.spelling)(rows.cells(field, column), rows.length, task.scratch);
+        const { declined } = cellConverter(column, source.spelling)(
+          rows.cells(field, column),
+          rows.length,
+          task.scratch,
+        );
         for (let i = 0; i < declined.count && guess.probe(); i++) {
           const row = uint32[declined.rows / 4 + i];
           const raw = source.mode === 'PERMISSIVE' || !rows.faults.has(row) ? rows.raw(field, row) : null;

@@ -24,7 +24,9 @@ export function unknownOptions(options: Options, { format, known, missing = '' }
   const unknown = [...options.keys()].filter((name) => !names.includes(name));
   const wanted = unknown.find((name) => unbuilt.includes(name));
   if (wanted) throw notImplemented(`the ${format} option ${wanted}`);
-  return unknown.map((name) => `${format} has no option ${name}. Its options are ${known.split(' ').sort().join(', ')}.`);
+  return unknown.map(
+    (name) => `${format} has no option ${name}. Its options are ${known.split(' ').sort().join(', ')}.`,
+  );
 }
 
 /** Spark ignores unknown options, and existing jobs rely on that, so with its defaults they are only warned of. */

@@ -81,7 +81,8 @@ function numberParser(column: ColumnForm, spelling: Spelling): Parse {
 
   function plain(text: string): string | undefined {
     if (isExact) return plainNumber(text, separator);
-    if (separator === ',') return plainNumber(text, separator) ?? (text.includes('.') ? undefined : text.replace(',', '.'));
+    if (separator === ',')
+      return plainNumber(text, separator) ?? (text.includes('.') ? undefined : text.replace(',', '.'));
     if (spelling.rules === 'cast') return (spelling.decimalSeparator && plainNumber(text, separator)) ?? text;
     // Java reads a double with spaces round it or a letter after it, and Spark drops a decimal's commas.
     if (isFloating) return text.trim().replace(/[fd]$/i, '');

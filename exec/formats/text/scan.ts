@@ -1,6 +1,6 @@
 /** Reading a morsel of any text format into vectors, and dealing with malformed rows as `mode` says. */
 import { quoteName, TsqlError } from '../../../planner/errors.js';
-import { formatType, STRING, type Value } from '../../../planner/types.js';
+import { formatType, sameType, STRING, type Value } from '../../../planner/types.js';
 import { bytes, kernels, uint32, type Address } from '../../memory/heap.js';
 import type { Task } from '../../task.js';
 import { rowsWhereSet } from '../../vector/masks.js';
@@ -113,7 +113,8 @@ export class ChunkReader<Layout, Raw> {
     const converted = this.readers.map((reader) =>
       reader.field === this.source.corruptField ? undefined : this.vector(window, reader),
     );
-    const texts = (): Value[] => Array.from({ length: rows.length }, (_, i) => (malformed.has(i) ? rows.text(i) : null));
+    const texts = (): Value[] =>
+      Array.from({ length: rows.length }, (_, i) => (malformed.has(i) ? rows.text(i) : null));
     const vectors = converted.map((vector) => vector ?? vectorOf(STRING, texts(), scratch));
     const keep = scratch.allocateFilled(rows.length, 1);
     if (this.source.mode === 'DROPMALFORMED') for (const row of malformed) bytes[keep + row] = 0;
@@ -160,7 +161,8 @@ export class ChunkReader<Layout, Raw> {
     if (raw === null) return null;
     const value = read(raw);
     if (!(value instanceof Misfit)) return value;
-    if (this.source.sampled && this.source.spelling.rules === 'exact') throw this.widened();
+    const { sampled, spelling, columns } = this.source;
+    if (spelling.rules === 'exact' && (sampled || !sameType(column.type, columns[field].type))) throw this.widened();
     this.reject(window, row, () => {
       const shown = this.format.show(raw);
       const short = shown.length > LONGEST_SHOWN ? `${shown.slice(0, LONGEST_SHOWN)}…` : shown;

@@ -24,9 +24,14 @@ export function textStatistics<Layout, Raw>(
   const known = new Map<number, ColumnStatistics>();
   function column(field: number): ColumnStatistics {
     const type = source.columns[field]?.type;
-    if (type === undefined || type.kind === 'void' || type.kind === 'binary' || isNested(type)) return {};
+    if (type?.kind === 'void') return { nullFraction: 1 };
+    if (type === undefined || type.kind === 'binary' || isNested(type)) return {};
     try {
-      return summarize(withLocalTask(settings, (task) => sampleColumn(format, source, field, task)), type, rows);
+      return summarize(
+        withLocalTask(settings, (task) => sampleColumn(format, source, field, task)),
+        type,
+        rows,
+      );
     } catch (error) {
       // The scan will report it, if it comes that far.
       if (error instanceof TsqlError) return {};

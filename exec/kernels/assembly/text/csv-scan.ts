@@ -9,17 +9,7 @@
 // That holds only while every quote opens or closes a field, so these kernels stop before a row in which one does not,
 // or that is odd in another way. TypeScript reads that one row and calls them again.
 import { firstDifference } from '../views.lib';
-import {
-  afterLineEnd,
-  CR,
-  DECLINED_CELL,
-  equalTo,
-  findEither,
-  LF,
-  NULL_CELL,
-  SPACE,
-  storeCell,
-} from './cells.lib';
+import { afterLineEnd, CR, DECLINED_CELL, equalTo, findEither, LF, NULL_CELL, SPACE, storeCell } from './cells.lib';
 
 // @inline
 function bitsOf(block: usize, a: u32, b: u32): u64 {
@@ -57,7 +47,9 @@ function oddBytes(block: usize, start: usize, quotes: u64, inside: u64, separato
 /** Whether a quote may stand next to this byte. */
 // @inline
 function isEdge(byte: u32, separator: u32, quote: u32, escape: u32): bool {
-  return (u32(byte == separator) | u32(byte == LF) | u32(byte == CR) | (u32(byte == quote) & u32(escape == quote))) != 0;
+  return (
+    (u32(byte == separator) | u32(byte == LF) | u32(byte == CR) | (u32(byte == quote) & u32(escape == quote))) != 0
+  );
 }
 
 // @inline
@@ -103,7 +95,8 @@ export function scanCsvRows(
     let delimiters = (lineEnds | bitsOf(block, separator, separator)) & bitsBefore(end, block);
     if (quotes != 0 || i64(inside) < 0) {
       inside = insideQuotes(quotes, inside);
-      const odd = oddBytes(block, start, quotes, inside, separator, quote, escape) | (multiLine ? 0 : lineEnds & inside);
+      const odd =
+        oddBytes(block, start, quotes, inside, separator, quote, escape) | (multiLine ? 0 : lineEnds & inside);
       delimiters &= ~inside & bitsBelowLowest(odd);
       stopped = odd != 0;
     }

@@ -39,7 +39,7 @@ function skipSpace(at: usize, linesEnd: usize): usize {
 
 // @inline
 function skipString(at: usize): usize {
-  for (at++; at != INVALID; ) {
+  for (at++; at != INVALID;) {
     const text = v128.load(at);
     const controls = i8x16.lt_u(text, i8x16.splat(0x20));
     const found = i8x16.bitmask(v128.or(v128.or(equalTo(text, QUOTE), equalTo(text, BACKSLASH)), controls));
@@ -78,7 +78,6 @@ function skipNumber(at: usize): usize {
   return skipDigits(at + 1 + usize(load<u8>(at, 1) == 0x2b || load<u8>(at, 1) == 0x2d));
 }
 
-// @inline
 function skipValue(at: usize, linesEnd: usize, depth: u32): usize {
   const first: u32 = load<u8>(at);
   if (first == QUOTE) return skipString(at);
