@@ -1,6 +1,6 @@
 /** Checks and conversions that Parquet's and Arrow's values have in common. */
 import { TsqlError } from '../../../planner/errors.js';
-import type { DataType } from '../../../planner/types.js';
+import type { DataType, DayTimeUnit, YearMonthUnit } from '../../../planner/types.js';
 import { printDecimal } from '../../functions/values/decimal.js';
 import type { Arena } from '../../memory/arena.js';
 import { bytes, kernels, type Address } from '../../memory/heap.js';
@@ -47,4 +47,12 @@ export function signedBigEndian(value: Uint8Array): bigint {
 
 export function uuidText(address: Address): string {
   return bytes.toString('hex', address, address + 16).replace(/(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
+}
+
+/** Reads a name such as `interval day to hour`, from a file's metadata. */
+export function intervalTypeNamed(name: string): DataType | undefined {
+  const months = /^interval (year|month)(?: to (month))?$/.exec(name) as YearMonthUnit[] | null;
+  if (months) return { kind: 'yearMonthInterval', from: months[1], to: months[2] ?? months[1] };
+  const time = /^interval (day|hour|minute|second)(?: to (hour|minute|second))?$/.exec(name) as DayTimeUnit[] | null;
+  return time ? { kind: 'dayTimeInterval', from: time[1], to: time[2] ?? time[1] } : undefined;
 }

@@ -7,10 +7,9 @@ import {
   structType,
   VOID,
   type DataType,
-  type DayTimeUnit,
-  type YearMonthUnit,
 } from '../../../../planner/types.js';
 import { childTypesOf } from '../../../vector/storage.js';
+import { intervalTypeNamed } from '../../codecs/stored-values.js';
 import type { Column, LeafColumn } from './schema.js';
 
 /** Stands for any type that changes nothing. */
@@ -87,9 +86,5 @@ function sparkType(json: SparkJson): DataType {
 }
 
 function sparkLeafType(name: string): DataType {
-  const months = /^interval (year|month)(?: to (month))?$/.exec(name) as YearMonthUnit[] | null;
-  if (months) return { kind: 'yearMonthInterval', from: months[1], to: months[2] ?? months[1] };
-  const time = /^interval (day|hour|minute|second)(?: to (hour|minute|second))?$/.exec(name) as DayTimeUnit[] | null;
-  if (time) return { kind: 'dayTimeInterval', from: time[1], to: time[2] ?? time[1] };
-  return name === 'void' ? VOID : name === 'string' ? STRING : UNDECLARED;
+  return name === 'void' ? VOID : name === 'string' ? STRING : (intervalTypeNamed(name) ?? UNDECLARED);
 }

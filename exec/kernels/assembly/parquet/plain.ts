@@ -84,8 +84,3 @@ export function spreadOverValid(width: u32, values: usize, validity: usize, coun
   else if (width == 16) spreadAs<v128>(values, validity, count, out);
   else if (width == 1) spreadAs<u8>(values, validity, count, out);
 }
-
-/** Copies rows of any width. */
-export function gatherBytes(width: u32, values: usize, rows: usize, count: u32, out: usize): void {
-  for (let i: u32 = 0; i < count; i++) memory.copy(out + i * width, values + load<u32>(rows + (i << 2)) * width, width);
-}
