@@ -12,15 +12,19 @@ type Loaders<T> = Readonly<Record<string, () => Promise<T>>>;
 const OPENERS: Loaders<OpenFile> = {
   csv: async () => (await import('./csv/open.js')).openCsv,
   parquet: async () => (await import('./parquet/open.js')).openParquet,
+  arrow: async () => (await import('./arrow/open.js')).openArrow,
 };
 
 const READERS: Loaders<ReadSplit<never>> = {
   csv: async () => (await import('./csv/read.js')).readCsv,
   parquet: async () => (await import('./parquet/read.js')).readParquet,
+  arrow: async () => (await import('./arrow/read.js')).readArrow,
 };
 
 const WRITERS: Loaders<Writer> = {
-  // parquet: () => import('./parquet/write.js'),
+  parquet: () => import('./parquet/write.js'),
+  arrow: () => import('./arrow/write.js'),
+  'arrow-stream': () => import('./arrow/write.js'),
 };
 
 function load<T>(loaders: Loaders<T>, name: string, doing: string): Promise<T> {

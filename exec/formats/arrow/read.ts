@@ -83,7 +83,8 @@ class FileBuffers {
 
   private read(position: number, length: number, arena: Arena): Extent {
     const address = arena.allocate(length);
-    if (readSync(this.descriptor, bytesAt(address, length), 0, length, position) < length) throw damaged('it ends too soon');
+    if (readSync(this.descriptor, bytesAt(address, length), 0, length, position) < length)
+      throw damaged('it ends too soon');
     return { address, length };
   }
 

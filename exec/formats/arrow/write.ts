@@ -17,7 +17,8 @@ export function createEncoder({ fields }: Encoding, task: Task): Encoder {
 export function createFramer({ format, fields, options }: Encoding): Framer {
   checkOptionNames(options, [], 'writing Arrow');
   const schema = schemaMessage(fields);
-  if (format === 'arrow-stream') return { start: () => [schema], add: ({ bytes }) => [bytes], finish: () => [endOfStream()] };
+  if (format === 'arrow-stream')
+    return { start: () => [schema], add: ({ bytes }) => [bytes], finish: () => [endOfStream()] };
 
   const blocks: Block[] = [];
   let position = fileStart().length + schema.length;

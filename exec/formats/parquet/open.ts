@@ -3,8 +3,10 @@ import type { Settings } from '../../../planner/settings.js';
 import type { ColumnStatistics, TableStatistics } from '../../../planner/table.js';
 import { sameType, type Field } from '../../../planner/types.js';
 import { placedInFile } from '../codecs/damage.js';
+import { checkOptionNames } from '../codecs/options.js';
 import type { InputFile, OpenContext, ReadableTable, ScanRequest, Split, SplitContext } from '../format.js';
-import { retyped, typeFromSparkSchema, withBinaryAsString } from './decode/declared-types.js';
+import { calendarMarker } from './decode/calendar.js';
+import { binaryAsString, mapLeaves, retyped, typeFromSparkSchema } from './decode/declared-types.js';
 import { readFooter, type ColumnChunk, type Footer } from './decode/footer.js';
 import { PageFile } from './decode/page-file.js';
 import { asField, columnsOf, type Column, type LeafColumn, type NamedColumn } from './decode/schema.js';
@@ -12,7 +14,11 @@ import { splitRowGroups } from './decode/splits.js';
 import { averageWidth, chunkRanges, leafStatistics, overlapTest, type ChunkRange } from './decode/statistics.js';
 import { PageType, SPARK_SCHEMA_KEY } from './spec.js';
 
+/** A table's options serve for writing it too, so `compression` is no mistake. */
+const OPTIONS = ['datetimeRebaseMode', 'int96RebaseMode', 'compression'];
+
 export async function openParquet(file: InputFile, context: OpenContext): Promise<ReadableTable> {
+  checkOptionNames(context.options, OPTIONS, 'reading Parquet');
   return inFile(file, () => {
     const footer = readFooter(file);
     return new ParquetTable(file, footer, declaredColumns(footer, context), context.settings);
@@ -27,17 +33,20 @@ function inFile<T>(file: InputFile, work: () => T): T {
   }
 }
 
-function declaredColumns(footer: Footer, { schema, settings }: OpenContext): NamedColumn[] {
+function declaredColumns(footer: Footer, context: OpenContext): NamedColumn[] {
+  const { schema, settings } = context;
   const byName = (fields: readonly Field[] = []): Map<string, Field> =>
     new Map(fields.map((field) => [field.name.toLowerCase(), field]));
   const sparkSchema = typeFromSparkSchema(footer.metadata.get(SPARK_SCHEMA_KEY));
   const declarations = [byName(sparkSchema?.kind === 'struct' ? sparkSchema.fields : []), byName(schema)];
   const binaryIsText = settings.conf['spark.sql.parquet.binaryAsString']?.toLowerCase() === 'true';
+  const markCalendar = calendarMarker(footer, context);
+  const adjust = (leaf: LeafColumn): LeafColumn => markCalendar(binaryIsText ? binaryAsString(leaf) : leaf);
   return columnsOf(footer.schema).map(({ name, column }) => ({
     name,
     column: declarations.reduce(
       (stored, declared) => retyped(stored, declared.get(name.toLowerCase())?.type),
-      binaryIsText ? withBinaryAsString(column) : column,
+      mapLeaves(column, adjust),
     ),
   }));
 }

@@ -3,6 +3,7 @@
 export const MAGIC = 'PAR1';
 /** The key under which Spark keeps its own schema, as JSON. */
 export const SPARK_SCHEMA_KEY = 'org.apache.spark.sql.parquet.row.metadata';
+export const SPARK_VERSION_KEY = 'org.apache.spark.version';
 
 export const MAX_FOOTER_BYTES = 2 ** 28;
 export const MAX_PAGE_BYTES = 2 ** 30;

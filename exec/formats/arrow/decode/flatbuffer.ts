@@ -77,6 +77,7 @@ export class FlatTable {
   }
 
   private check(start: number, length: number): void {
-    if (start < 0 || length < 0 || start + length > this.message.length) throw damaged('its metadata cannot be decoded');
+    if (start < 0 || length < 0 || start + length > this.message.length)
+      throw damaged('its metadata cannot be decoded');
   }
 }

@@ -31,7 +31,8 @@ export interface ArrayRange<B> {
   readonly length: number;
 }
 
-const unsignedAt = (address: Address, width: number): number => new ByteReader({ address, length: width }).unsigned(width);
+const unsignedAt = (address: Address, width: number): number =>
+  new ByteReader({ address, length: width }).unsigned(width);
 
 export class ArrowImporter<B> {
   private readonly dictionaries = new Map<unknown, FlatVector>();
@@ -74,7 +75,9 @@ export class ArrowImporter<B> {
         return this.lists(range, first, total, (slots) => kernels.listsFromOffsets(offsets, length, slots));
       }
       case TypeId.fixedList:
-        return this.lists(range, start * width, length * width, (slots) => kernels.listsOfFixedLength(width, length, slots));
+        return this.lists(range, start * width, length * width, (slots) =>
+          kernels.listsOfFixedLength(width, length, slots),
+        );
       case TypeId.listView:
       case TypeId.largeListView:
         return this.listViews(range, id === TypeId.listView ? 4 : 8, validity);
@@ -167,7 +170,9 @@ export class ArrowImporter<B> {
       return allNull(type, length, this.arena);
     }
     const rows = this.arena.allocate(4 * length);
-    if (!kernels.codesFromIndices(this.slots(range, 0, indexWidth), indexWidth, validity, length, values.length, rows)) {
+    if (
+      !kernels.codesFromIndices(this.slots(range, 0, indexWidth), indexWidth, validity, length, values.length, rows)
+    ) {
       throw damaged('an index lies outside its dictionary');
     }
     return dictionaryVector(values, { rows, count: length }, { validity, recurring: true });
@@ -177,7 +182,8 @@ export class ArrowImporter<B> {
   private runs({ field, type, array, start, length }: ArrayRange<B>): Vector {
     const [ends, values] = array.children;
     const { width = 0 } = field.children[0].type;
-    const endOf = (run: number): number => unsignedAt(this.loadBytes(ends.buffers[0], run * width, width, this.arena), width);
+    const endOf = (run: number): number =>
+      unsignedAt(this.loadBytes(ends.buffers[0], run * width, width, this.arena), width);
     let first = 0;
     for (let step = 2 ** 30; step >= 1; step /= 2) {
       if (first + step <= ends.length && endOf(first + step - 1) <= start) first += step;
@@ -200,7 +206,8 @@ export class ArrowImporter<B> {
     if (known) return known;
     const importer = new ArrowImporter(this.loadBytes, this.lasting, this.lasting);
     const vectors = parts.map((array) => importer.vector({ field, type, array, start: 0, length: array.length }));
-    const values = vectors.length === 1 ? flatten(vectors[0], this.lasting) : concatVectors(type, vectors, this.lasting);
+    const values =
+      vectors.length === 1 ? flatten(vectors[0], this.lasting) : concatVectors(type, vectors, this.lasting);
     this.dictionaries.set(parts, values);
     return values;
   }

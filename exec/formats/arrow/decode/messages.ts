@@ -80,7 +80,11 @@ function messageAt(read: ReadRange, position: number): Message | undefined {
 
 function streamedMessages(read: ReadRange, size: number): { fields: ArrowField[]; messages: Message[] } {
   const messages: Message[] = [];
-  for (let message = messageAt(read, 0); message; message = message.end < size ? messageAt(read, message.end) : undefined) {
+  for (
+    let message = messageAt(read, 0);
+    message;
+    message = message.end < size ? messageAt(read, message.end) : undefined
+  ) {
     messages.push(message);
   }
   const schema = messages.shift();
@@ -117,7 +121,11 @@ function batchesOf(fields: readonly ArrowField[], messages: readonly Message[]):
     const id = header?.integer(0, 8) ?? 0;
     const field = encoded.get(id);
     if (kind !== MessageKind.dictionary || !header || !field) throw damaged('it has an unexpected message');
-    const { columns } = readBatch([{ ...field, dictionary: undefined }], { ...message, header: header.table(1) }, dictionaries);
+    const { columns } = readBatch(
+      [{ ...field, dictionary: undefined }],
+      { ...message, header: header.table(1) },
+      dictionaries,
+    );
     const isDelta = header.flag(2);
     dictionaries.set(id, [...((isDelta && dictionaries.get(id)) || []), ...columns]);
   }
@@ -169,7 +177,8 @@ function readBatch(fields: readonly ArrowField[], message: Message, dictionaries
       return { length, validity, buffers: [nextBuffer()], children: [], dictionary: dictionaries.get(dictionary.id) };
     }
     const own: StoredBuffer[] = [];
-    const count = id === TypeId.utf8View || id === TypeId.binaryView ? 1 + next(viewBuffers)[0] : (BUFFER_COUNTS[id] ?? 1);
+    const count =
+      id === TypeId.utf8View || id === TypeId.binaryView ? 1 + next(viewBuffers)[0] : (BUFFER_COUNTS[id] ?? 1);
     while (own.length < count) own.push(nextBuffer());
     return { length, validity, buffers: own, children: children.map(nextArray) };
   }

@@ -70,7 +70,9 @@ export class Body {
       const [months, days, micros] = (interval ?? [0, 0, 0n]) as readonly [number, number, bigint];
       const nanos = micros * 1000n;
       if (BigInt.asIntN(64, nanos) !== nanos) {
-        throw new TsqlError('ARITHMETIC_OVERFLOW', { message: "An interval's time is too long for Arrow's nanoseconds." });
+        throw new TsqlError('ARITHMETIC_OVERFLOW', {
+          message: "An interval's time is too long for Arrow's nanoseconds.",
+        });
       }
       at = bytes.writeBigInt64LE(nanos, bytes.writeInt32LE(days, bytes.writeInt32LE(months, at)));
     }

@@ -19,6 +19,13 @@ import { Physical } from '../spec.js';
 import type { LeafColumn } from './schema.js';
 
 export function convertValues(leaf: LeafColumn, stored: Address, count: number, arena: Arena): FlatVector {
+  const values = toSlots(leaf, stored, count, arena);
+  if (!leaf.isJulian) return values;
+  const { type, data } = values;
+  return filledVector(type, count, arena, (slots) => kernels.rebaseFromJulian(data, widthOf(type), count, slots));
+}
+
+function toSlots(leaf: LeafColumn, stored: Address, count: number, arena: Arena): FlatVector {
   const { type, width, conversion, scale = 0 } = leaf;
   const slot = widthOf(type);
   const byKernel = (fill: (slots: Address) => void): FlatVector => filledVector(type, count, arena, fill);

@@ -1,13 +1,5 @@
 /** Types that a file's annotations cannot express, but that Spark's schema in the footer or the user declares. */
-import {
-  arrayType,
-  BOOLEAN,
-  mapType,
-  STRING,
-  structType,
-  VOID,
-  type DataType,
-} from '../../../../planner/types.js';
+import { arrayType, BOOLEAN, mapType, STRING, structType, VOID, type DataType } from '../../../../planner/types.js';
 import { childTypesOf } from '../../../vector/storage.js';
 import { intervalTypeNamed } from '../../codecs/stored-values.js';
 import type { Column, LeafColumn } from './schema.js';
@@ -54,11 +46,14 @@ function retypedLeaf(leaf: LeafColumn, type: DataType): LeafColumn {
   return { ...leaf, type, conversion: type.kind === 'void' ? 'nulls' : leaf.conversion };
 }
 
-/** The column with all its BINARY leaves read as STRING. */
-export function withBinaryAsString(column: Column): Column {
-  if (column.kind === 'leaf') return retypedLeaf(column, STRING);
-  const children = column.children.map(withBinaryAsString);
+export function mapLeaves(column: Column, change: (leaf: LeafColumn) => LeafColumn): Column {
+  if (column.kind === 'leaf') return change(column);
+  const children = column.children.map((child) => mapLeaves(child, change));
   return { ...column, children, type: withChildren(column.type, children) };
+}
+
+export function binaryAsString(leaf: LeafColumn): LeafColumn {
+  return retypedLeaf(leaf, STRING);
 }
 
 /** What Spark's JSON schema says of strings, intervals and VOID. A schema that cannot be read says nothing. */

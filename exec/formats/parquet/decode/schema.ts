@@ -29,6 +29,8 @@ export interface LeafColumn extends Levels, LeafType {
   readonly physical: number;
   /** The bytes of a stored value once it is decoded. A boolean is a byte and a byte array is a view. */
   readonly width: number;
+  /** See calendar.ts. */
+  readonly isJulian?: boolean;
 }
 
 /** A list has one child, and a map is a list of structs. */

@@ -1,14 +1,14 @@
 /** The footer of a written file. */
 import type { Field } from '../../../../planner/types.js';
-import { MAGIC, PageEncoding, PageType, SPARK_SCHEMA_KEY } from '../spec.js';
+import { MAGIC, PageEncoding, PageType, SPARK_SCHEMA_KEY, SPARK_VERSION_KEY } from '../spec.js';
 import type { WrittenChunk } from './row-group.js';
 import { sparkSchemaJson, writtenSchema, type WrittenLeaf, type WrittenSchema } from './schema.js';
 import { binary, i32, i64, list, serialize, serializedStruct, struct, type Thrift } from './thrift.js';
 
 /** parquet-mr ignores the statistics of strings unless it can parse this. */
 const CREATED_BY = 'tsql version 0.1.0 (build 0)';
-/** Without this key Spark refuses old dates, since it cannot tell which calendar they are in. */
-const SPARK_VERSION = ['org.apache.spark.version', '4.1.0'];
+/** Without this key Spark 3 refuses old dates, since it cannot tell which calendar they are in. */
+const SPARK_VERSION = [SPARK_VERSION_KEY, '4.1.0'];
 
 export class FooterBuilder {
   private readonly schema: WrittenSchema;

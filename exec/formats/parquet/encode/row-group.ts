@@ -71,7 +71,7 @@ interface PageRange {
 
 /** Pages begin at the start of a row. */
 function* pageRanges(leaf: ShreddedLeaf, rowsPerPage: number): Iterable<PageRange> {
-  for (let firstEntry = 0, firstValue = 0; firstEntry < leaf.entries; ) {
+  for (let firstEntry = 0, firstValue = 0; firstEntry < leaf.entries;) {
     const left = leaf.entries - firstEntry;
     const entries =
       leaf.depth > 0

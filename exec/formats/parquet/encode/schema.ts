@@ -90,7 +90,9 @@ export function writtenSchema(fields: readonly Field[]): WrittenSchema {
   const leaves: WrittenLeaf[] = [];
 
   function addGroup(name: string, repetition: number, children: number, { converted, logical }: Annotation = {}): void {
-    elements.push(struct({ 3: i32(repetition), 4: binary(name), 5: i32(children), 6: optional(converted), 10: logical }));
+    elements.push(
+      struct({ 3: i32(repetition), 4: binary(name), 5: i32(children), 6: optional(converted), 10: logical }),
+    );
   }
 
   function add({ name, type }: Field, parent: readonly string[], repetition: number = Repetition.optional): void {

@@ -33,7 +33,11 @@ export function shred(column: FlatVector, arena: Arena): Iterable<ShreddedLeaf> 
   if (column.children.length > 0 || column.type.kind === 'void') {
     const zeros = arena.allocateFilled(entries, 0);
     const { rows } = rowRange(0, entries, arena);
-    return optionalLeaves(column, { entries, repetitions: zeros, definitions: zeros, depth: 0, defined: 0, rows }, arena);
+    return optionalLeaves(
+      column,
+      { entries, repetitions: zeros, definitions: zeros, depth: 0, defined: 0, rows },
+      arena,
+    );
   }
   const hasNulls = column.validity !== ALL_VALID;
   const definitions = hasNulls ? column.validity : arena.allocateFilled(entries, 1);
@@ -62,7 +66,10 @@ function* requiredLeaves(vector: FlatVector, at: Descent, arena: Arena): Iterabl
     yield* optionalLeaves(values, pairs, arena);
   } else {
     const rows = arena.allocate(4 * at.entries);
-    yield { ...at, values: gatherFlat(vector, { rows, count: kernels.survivingRows(at.rows, at.entries, rows) }, arena) };
+    yield {
+      ...at,
+      values: gatherFlat(vector, { rows, count: kernels.survivingRows(at.rows, at.entries, rows) }, arena),
+    };
   }
 }
 
@@ -70,7 +77,15 @@ function intoLists({ data, children }: FlatVector, above: Descent, arena: Arena)
   const most = above.entries + children[0].length;
   const made = [arena.allocate(most), arena.allocate(most), arena.allocate(4 * most)] as const;
   const depth = above.depth + 1;
-  const entries = kernels.shredLists(above.repetitions, above.definitions, above.rows, above.entries, data, depth, ...made);
+  const entries = kernels.shredLists(
+    above.repetitions,
+    above.definitions,
+    above.rows,
+    above.entries,
+    data,
+    depth,
+    ...made,
+  );
   const [repetitions, definitions, rows] = made;
   return { entries, repetitions, definitions, rows, depth, defined: above.defined + 1 };
 }

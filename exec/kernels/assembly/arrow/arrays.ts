@@ -37,7 +37,14 @@ export function listsOfFixedLength(length: u32, count: u32, lists: usize): void 
 }
 
 /** Indices of any width as 32-bit codes, 0 for NULL rows. Fails on one that is not below `limit`. */
-export function codesFromIndices(indices: usize, width: u32, validity: usize, count: u32, limit: u32, out: usize): bool {
+export function codesFromIndices(
+  indices: usize,
+  width: u32,
+  validity: usize,
+  count: u32,
+  limit: u32,
+  out: usize,
+): bool {
   for (let i: u32 = 0; i < count; i++) {
     const index = isValid(validity, i) ? unsignedAt(indices, width, i) : 0;
     if (index >= u64(limit)) return false;
@@ -67,7 +74,8 @@ export function viewsFromArrowViews(views: usize, validity: usize, count: u32, b
   for (let i: u32 = 0; i < count; i++) {
     const view = views + (i << 4);
     const length = isValid(validity, i) ? viewLength(view) : 0;
-    const start = length <= INLINE_BYTES ? view + 4 : load<usize>(bases + (load<u32>(view, 8) << 2)) + load<u32>(view, 12);
+    const start =
+      length <= INLINE_BYTES ? view + 4 : load<usize>(bases + (load<u32>(view, 8) << 2)) + load<u32>(view, 12);
     storeView(out + (i << 4), start, length);
   }
 }

@@ -91,3 +91,31 @@ export function halvesToFloats(input: usize, count: u32, out: usize): void {
     store<u32>(out + (i << 2), magnitude | ((half & 0x8000) << 16));
   }
 }
+
+const FIRST_GREGORIAN_DAY: i64 = -141_427;
+const JULIAN_DAYS_BEFORE_1970: i64 = 719_470;
+
+// @inline
+function floorDivide(value: i64, divisor: i64): i64 {
+  return (value < 0 ? value - divisor + 1 : value) / divisor;
+}
+
+/** What to add to a day of the Julian calendar to get the Gregorian day with the same year, month and day. */
+// @inline
+function julianShift(day: i64): i64 {
+  if (day >= FIRST_GREGORIAN_DAY) return 0;
+  const yearFromMarch = floorDivide((day + JULIAN_DAYS_BEFORE_1970) * 4 + 3, 1461);
+  return floorDivide(yearFromMarch, 400) - floorDivide(yearFromMarch, 100) + 2;
+}
+
+/** For days (`width` 4) or microseconds (8) that were written with the Julian calendar before 1582. */
+export function rebaseFromJulian(input: usize, width: u32, count: u32, out: usize): void {
+  for (let at: u32 = 0; at < count * width; at += width) {
+    if (width == 4) {
+      store<i32>(out + at, load<i32>(input + at) + i32(julianShift(load<i32>(input + at))));
+    } else {
+      const micros = load<i64>(input + at);
+      store<i64>(out + at, micros + julianShift(floorDivide(micros, MICROS_PER_DAY)) * MICROS_PER_DAY);
+    }
+  }
+}

@@ -40,7 +40,7 @@ function writePackedRun<T>(values: usize, start: u32, end: u32, width: u32, outp
 
 function encodeHybrid<T>(values: usize, count: u32, width: u32, output: usize): u32 {
   let out = output;
-  for (let start: u32 = 0; start < count; ) {
+  for (let start: u32 = 0; start < count;) {
     let end = start;
     while (end < count && repeatsAt<T>(values, end, min(count, end + SHORTEST_REPEAT)) < SHORTEST_REPEAT) end += 8;
     if (end > start) {
