@@ -7,22 +7,31 @@ const BITMAP_BITS = 32_768n;
 
 function bitwise(name: string, summary: string, combine: (a: bigint, b: bigint) => bigint): Definition {
   return aggregate(name, summary, [
-    takes(t.integral).gives(([type]) => type).fold<bigint | null>(({ type }) => ({
-      start: () => null,
-      add: (bits, value) => (bits === null ? BigInt(value) : combine(bits, BigInt(value))),
-      finish: (bits) => (bits === null || type.kind === 'bigint' ? bits : Number(bits)),
-    })),
+    takes(t.integral)
+      .gives(([type]) => type)
+      .fold<bigint | null>(({ type }) => ({
+        start: () => null,
+        add: (bits, value) => (bits === null ? BigInt(value) : combine(bits, BigInt(value))),
+        finish: (bits) => (bits === null || type.kind === 'bigint' ? bits : Number(bits)),
+      })),
   ]);
 }
 
 /** A bitmap that is too short counts as ending in zeros. */
-function bitmapMerge(name: string, summary: string, initial: number, combine: (a: number, b: number) => number): Definition {
+function bitmapMerge(
+  name: string,
+  summary: string,
+  initial: number,
+  combine: (a: number, b: number) => number,
+): Definition {
   return aggregate(name, summary, [
-    takes(t.exactly(t.binary)).gives(t.binary).fold<Uint8Array>(() => ({
-      start: () => new Uint8Array(BITMAP_BYTES).fill(initial),
-      add: (bitmap, other) => bitmap.map((byte, i) => combine(byte, other[i] ?? 0)),
-      finish: (bitmap) => bitmap,
-    })),
+    takes(t.exactly(t.binary))
+      .gives(t.binary)
+      .fold<Uint8Array>(() => ({
+        start: () => new Uint8Array(BITMAP_BYTES).fill(initial),
+        add: (bitmap, other) => bitmap.map((byte, i) => combine(byte, other[i] ?? 0)),
+        finish: (bitmap) => bitmap,
+      })),
   ]);
 }
 
@@ -48,15 +57,29 @@ export const bitFunctions: Family = [
   bitwise('bit_or', 'The bits that are set in any value.', (a, b) => a | b),
   bitwise('bit_xor', 'The bits that are set in an odd number of values.', (a, b) => a ^ b),
   aggregate('bitmap_construct_agg', 'A bitmap with the bits at the given positions set.', [
-    takes(t.bigint).gives(t.binary).fold<Uint8Array>(() => ({ start: () => new Uint8Array(BITMAP_BYTES), add: setBit, finish: (bitmap) => bitmap.slice() })),
+    takes(t.bigint)
+      .gives(t.binary)
+      .fold<Uint8Array>(() => ({
+        start: () => new Uint8Array(BITMAP_BYTES),
+        add: setBit,
+        finish: (bitmap) => bitmap.slice(),
+      })),
   ]),
   bitmapMerge('bitmap_or_agg', 'The union of bitmaps.', 0, (a, b) => a | b),
   bitmapMerge('bitmap_and_agg', 'The intersection of bitmaps.', 0xff, (a, b) => a & b),
-  scalar('bitmap_count', 'The number of bits set in a bitmap.', [takes(t.exactly(t.binary)).gives(t.bigint).total().compute(countBits)]),
+  scalar('bitmap_count', 'The number of bits set in a bitmap.', [
+    takes(t.exactly(t.binary)).gives(t.bigint).total().compute(countBits),
+  ]),
   scalar('bitmap_bucket_number', 'Which bitmap an integer belongs in.', [
-    takes(t.bigint).gives(t.bigint).total().compute((value) => (value > 0n ? 1n + (value - 1n) / BITMAP_BITS : value / BITMAP_BITS)),
+    takes(t.bigint)
+      .gives(t.bigint)
+      .total()
+      .compute((value) => (value > 0n ? 1n + (value - 1n) / BITMAP_BITS : value / BITMAP_BITS)),
   ]),
   scalar('bitmap_bit_position', "An integer's position within its bitmap.", [
-    takes(t.bigint).gives(t.bigint).total().compute((value) => (value > 0n ? value - 1n : -value) % BITMAP_BITS),
+    takes(t.bigint)
+      .gives(t.bigint)
+      .total()
+      .compute((value) => (value > 0n ? value - 1n : -value) % BITMAP_BITS),
   ]),
 ];

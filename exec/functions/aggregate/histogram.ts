@@ -48,7 +48,10 @@ function mergeClosest({ bins, random }: Histogram): void {
   }
   const [left, right] = [bins[closest], bins[closest + 1]];
   const height = left.height + right.height;
-  bins.splice(closest, 2, { center: left.center * (left.height / height) + (right.center / height) * right.height, height });
+  bins.splice(closest, 2, {
+    center: left.center * (left.height / height) + (right.center / height) * right.height,
+    height,
+  });
 }
 
 function centerAs(type: DataType, center: number): Value {
@@ -59,16 +62,31 @@ function centerAs(type: DataType, center: number): Value {
 }
 
 export const histogramFunctions: Family = [
-  aggregate('histogram_numeric', 'A histogram of at most that many uneven bins, as their centers `x` and heights `y`.', [
-    takes(quantity, t.constant(t.int))
-      .gives(([type], { constants }) => {
-        checkRange(constants[1], 'The number of bins', 2, 2 ** 31 - 1);
-        return arrayType(structType([{ name: 'x', type }, { name: 'y', type: DOUBLE }]));
-      })
-      .fold<Histogram>(({ types: [type] }) => ({
-        start: () => ({ bins: [], random: javaRandom(TIE_SEED) }),
-        add: (histogram, value, most) => addToBins(histogram, type.kind === 'decimal' ? decimalToDouble(BigInt(value), type.scale) : Number(value), most),
-        finish: ({ bins }) => (bins.length === 0 ? null : bins.map(({ center, height }) => [centerAs(type, center), height])),
-      })),
-  ]),
+  aggregate(
+    'histogram_numeric',
+    'A histogram of at most that many uneven bins, as their centers `x` and heights `y`.',
+    [
+      takes(quantity, t.constant(t.int))
+        .gives(([type], { constants }) => {
+          checkRange(constants[1], 'The number of bins', 2, 2 ** 31 - 1);
+          return arrayType(
+            structType([
+              { name: 'x', type },
+              { name: 'y', type: DOUBLE },
+            ]),
+          );
+        })
+        .fold<Histogram>(({ types: [type] }) => ({
+          start: () => ({ bins: [], random: javaRandom(TIE_SEED) }),
+          add: (histogram, value, most) =>
+            addToBins(
+              histogram,
+              type.kind === 'decimal' ? decimalToDouble(BigInt(value), type.scale) : Number(value),
+              most,
+            ),
+          finish: ({ bins }) =>
+            bins.length === 0 ? null : bins.map(({ center, height }) => [centerAs(type, center), height]),
+        })),
+    ],
+  ),
 ];

@@ -7,4 +7,12 @@ import { percentileFunctions } from './percentiles.js';
 import { regressionFunctions } from './regression.js';
 import { totalFunctions } from './totals.js';
 
-export const aggregateFunctions: Family = [...totalFunctions, ...collectFunctions, ...momentFunctions, ...regressionFunctions, ...percentileFunctions, ...histogramFunctions, ...bitFunctions];
+export const aggregateFunctions: Family = [
+  ...totalFunctions,
+  ...collectFunctions,
+  ...momentFunctions,
+  ...regressionFunctions,
+  ...percentileFunctions,
+  ...histogramFunctions,
+  ...bitFunctions,
+];

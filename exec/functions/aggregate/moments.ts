@@ -24,21 +24,31 @@ function addValue(state: Moments, value: number): Moments {
 
 function statistic(naming: string | Naming, summary: string, result: (moments: Moments) => number | null): Definition {
   return aggregate(naming, summary, [
-    takes(t.double).gives(t.double).fold<Moments>(() => ({
-      start: () => ({ count: 0, mean: 0, m2: 0, m3: 0, m4: 0 }),
-      add: addValue,
-      finish: (state) => (state.count === 0 ? null : result(state)),
-    })),
+    takes(t.double)
+      .gives(t.double)
+      .fold<Moments>(() => ({
+        start: () => ({ count: 0, mean: 0, m2: 0, m3: 0, m4: 0 }),
+        add: addValue,
+        finish: (state) => (state.count === 0 ? null : result(state)),
+      })),
   ]);
 }
 
 export const momentFunctions: Family = [
   statistic('var_pop', 'The variance of a whole population.', ({ count, m2 }) => m2 / count),
-  statistic({ name: 'var_samp', aliases: ['variance'] }, 'The variance, estimated from a sample.', ({ count, m2 }) => (count === 1 ? null : m2 / (count - 1))),
-  statistic('stddev_pop', 'The standard deviation of a whole population.', ({ count, m2 }) => Math.sqrt(m2 / count)),
-  statistic({ name: 'stddev_samp', aliases: ['stddev', 'std'] }, 'The standard deviation, estimated from a sample.', ({ count, m2 }) =>
-    count === 1 ? null : Math.sqrt(m2 / (count - 1)),
+  statistic({ name: 'var_samp', aliases: ['variance'] }, 'The variance, estimated from a sample.', ({ count, m2 }) =>
+    count === 1 ? null : m2 / (count - 1),
   ),
-  statistic('skewness', 'How far the values lean to one side of their mean.', ({ count, m2, m3 }) => (m2 === 0 ? null : (Math.sqrt(count) * m3) / Math.sqrt(m2 * m2 * m2))),
-  statistic('kurtosis', "How much heavier the values' tails are than a normal distribution's.", ({ count, m2, m4 }) => (m2 === 0 ? null : (count * m4) / (m2 * m2) - 3)),
+  statistic('stddev_pop', 'The standard deviation of a whole population.', ({ count, m2 }) => Math.sqrt(m2 / count)),
+  statistic(
+    { name: 'stddev_samp', aliases: ['stddev', 'std'] },
+    'The standard deviation, estimated from a sample.',
+    ({ count, m2 }) => (count === 1 ? null : Math.sqrt(m2 / (count - 1))),
+  ),
+  statistic('skewness', 'How far the values lean to one side of their mean.', ({ count, m2, m3 }) =>
+    m2 === 0 ? null : (Math.sqrt(count) * m3) / Math.sqrt(m2 * m2 * m2),
+  ),
+  statistic('kurtosis', "How much heavier the values' tails are than a normal distribution's.", ({ count, m2, m4 }) =>
+    m2 === 0 ? null : (count * m4) / (m2 * m2) - 3,
+  ),
 ];

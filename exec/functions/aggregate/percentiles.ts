@@ -2,7 +2,17 @@
 import { isAnsiInterval, isDatetime } from '../../../planner/coercion/type-classes.js';
 import { TsqlError } from '../../../planner/errors.js';
 import { type Expression, literal } from '../../../planner/logical/expression.js';
-import { arrayType, BIGINT, BOOLEAN, type DataType, DAY_TIME_INTERVAL, DOUBLE, isNumeric, type Value, YEAR_MONTH_INTERVAL } from '../../../planner/types.js';
+import {
+  arrayType,
+  BIGINT,
+  BOOLEAN,
+  type DataType,
+  DAY_TIME_INTERVAL,
+  DOUBLE,
+  isNumeric,
+  type Value,
+  YEAR_MONTH_INTERVAL,
+} from '../../../planner/types.js';
 import { truncateToLong } from '../../datetime/clock.js';
 import { aggregate, type Definition, type Family, type Overload, t, takes } from '../define.js';
 import type { Arguments } from '../definition.js';
@@ -26,17 +36,23 @@ type Fractions = number | readonly (number | null)[];
 
 const measure = t.oneOf(t.double, t.yearMonthInterval, t.dayTimeInterval);
 const fractions = t.constant(t.oneOf(t.double, t.arrayOf(t.double)));
-const wholeNumber: t.Parameter<bigint> = { label: 'integer', accept: (type, context) => t.integral.accept(type, context) && BIGINT };
+const wholeNumber: t.Parameter<bigint> = {
+  label: 'integer',
+  accept: (type, context) => t.integral.accept(type, context) && BIGINT,
+};
 
 /** Numbers, moments and intervals as they are. */
 export const quantity: t.Parameter<number | bigint> = {
   label: 'number, date, timestamp or interval',
-  accept: (type, context) => (isNumeric(type) || isDatetime(type) || isAnsiInterval(type) ? type : t.double.accept(type, context)),
+  accept: (type, context) =>
+    isNumeric(type) || isDatetime(type) || isAnsiInterval(type) ? type : t.double.accept(type, context),
 };
 
 function addWeighted(sample: Sample, value: number, weight: number): Sample {
   if (weight < 0) {
-    throw new TsqlError('NEGATIVE_VALUES_IN_FREQUENCY_EXPRESSION', { message: `The frequency given to percentile is ${weight}, which is negative.` });
+    throw new TsqlError('NEGATIVE_VALUES_IN_FREQUENCY_EXPRESSION', {
+      message: `The frequency given to percentile is ${weight}, which is negative.`,
+    });
   }
   const { values, weights } = sample;
   if (weight !== 1 || weights.length > 0) {
@@ -66,7 +82,9 @@ function reversed({ count, at }: Ranking): Ranking {
 const interpolated: Method = ({ count, at }, fraction) => {
   const position = (count - 1) * fraction;
   const [lower, higher] = [Math.floor(position), Math.ceil(position)];
-  return lower === higher || at(lower) === at(higher) ? at(lower) : (higher - position) * at(lower) + (position - lower) * at(higher);
+  return lower === higher || at(lower) === at(higher)
+    ? at(lower)
+    : (higher - position) * at(lower) + (position - lower) * at(higher);
 };
 
 /** The first rank by which that fraction of the values have been seen. */
@@ -86,13 +104,19 @@ function answer(given: Value | undefined, count: number, find: (fraction: number
 
 /** Checks the fractions, which are the second argument. */
 function resultType(element: DataType, { name, types, constants }: Arguments): DataType {
-  for (const fraction of [constants[1] as Fractions].flat()) checkRange(fraction, `The fraction given to ${name}`, 0, 1);
+  for (const fraction of [constants[1] as Fractions].flat())
+    checkRange(fraction, `The fraction given to ${name}`, 0, 1);
   return types[1].kind === 'array' ? arrayType(element) : element;
 }
 
 function exactPercentile(method: Method): Overload {
   return takes(measure, fractions, wholeNumber, t.constant(t.boolean))
-    .gives(([{ kind }], site) => resultType(kind === 'double' ? DOUBLE : kind === 'yearMonthInterval' ? YEAR_MONTH_INTERVAL : DAY_TIME_INTERVAL, { ...site, name: 'percentile' }))
+    .gives(([{ kind }], site) =>
+      resultType(kind === 'double' ? DOUBLE : kind === 'yearMonthInterval' ? YEAR_MONTH_INTERVAL : DAY_TIME_INTERVAL, {
+        ...site,
+        name: 'percentile',
+      }),
+    )
     .fold<Sample>(({ types: [{ kind }], constants: [, wanted, , isDescending] }) => ({
       start: () => ({ values: [], weights: [] }),
       add: (sample, value, _, weight) => addWeighted(sample, Number(value), Number(weight)),
@@ -132,20 +156,35 @@ const approximate = takes(quantity, fractions, t.optional(t.constant(wholeNumber
       return values;
     },
     finish(values) {
-      const sorted = typeof values[0] === 'number' ? Float64Array.from(values, Number).sort() : values.sort(comparator(types[0]));
+      const sorted =
+        typeof values[0] === 'number' ? Float64Array.from(values, Number).sort() : values.sort(comparator(types[0]));
       return answer(constants[1], sorted.length, (fraction) => sorted[rankReaching(fraction, sorted.length)]);
     },
   }));
 
 export const percentileFunctions: Family = [
-  aggregate('percentile', 'The value at a fraction, or each of an array of fractions, of the way through the values, interpolated. A third argument says how often each row counts.', [
-    takes(measure, fractions, t.optional(wholeNumber, 1n)).rewrite((args, { call }) => call('#percentile_cont', ...args, literal(false, BOOLEAN))),
-  ]),
+  aggregate(
+    'percentile',
+    'The value at a fraction, or each of an array of fractions, of the way through the values, interpolated. A third argument says how often each row counts.',
+    [
+      takes(measure, fractions, t.optional(wholeNumber, 1n)).rewrite((args, { call }) =>
+        call('#percentile_cont', ...args, literal(false, BOOLEAN)),
+      ),
+    ],
+  ),
   aggregate('median', 'The middle value, or the mean of the middle two.', [
     takes(measure).rewrite(([value], { call }) => call('percentile', value, literal(0.5, DOUBLE))),
   ]),
-  ...orderedSet('percentile_cont', 'The value at a fraction of the way through WITHIN GROUP (ORDER BY …), interpolated.', interpolated),
-  ...orderedSet('percentile_disc', 'The first value of WITHIN GROUP (ORDER BY …) by which a fraction of them have been seen.', discrete),
+  ...orderedSet(
+    'percentile_cont',
+    'The value at a fraction of the way through WITHIN GROUP (ORDER BY …), interpolated.',
+    interpolated,
+  ),
+  ...orderedSet(
+    'percentile_disc',
+    'The first value of WITHIN GROUP (ORDER BY …) by which a fraction of them have been seen.',
+    discrete,
+  ),
   aggregate(
     { name: 'percentile_approx', aliases: ['approx_percentile'] },
     'The first value by which a fraction of the values have been seen. It is exact, whatever accuracy is asked for.',

@@ -26,13 +26,19 @@ function addPair(state: Comoments, y: number, x: number): Comoments {
   return state;
 }
 
-function statistic(name: string, summary: string, result: (state: Comoments, settings: Settings) => number | null): Definition {
+function statistic(
+  name: string,
+  summary: string,
+  result: (state: Comoments, settings: Settings) => number | null,
+): Definition {
   return aggregate(name, summary, [
-    takes(t.double, t.double).gives(t.double).fold<Comoments>(({ settings }) => ({
-      start: () => ({ count: 0, xMean: 0, yMean: 0, xx: 0, xy: 0, yy: 0 }),
-      add: addPair,
-      finish: (state) => (state.count === 0 ? null : result(state, settings)),
-    })),
+    takes(t.double, t.double)
+      .gives(t.double)
+      .fold<Comoments>(({ settings }) => ({
+        start: () => ({ count: 0, xMean: 0, yMean: 0, xx: 0, xy: 0, yy: 0 }),
+        add: addPair,
+        finish: (state) => (state.count === 0 ? null : result(state, settings)),
+      })),
   ]);
 }
 
@@ -54,10 +60,16 @@ const twoNumbers = takes(t.numeric, t.numeric);
 
 export const regressionFunctions: Family = [
   statistic('covar_pop', 'The covariance of a whole population.', ({ count, xy }) => xy / count),
-  statistic('covar_samp', 'The covariance, estimated from a sample.', ({ count, xy }) => (count === 1 ? null : xy / (count - 1))),
+  statistic('covar_samp', 'The covariance, estimated from a sample.', ({ count, xy }) =>
+    count === 1 ? null : xy / (count - 1),
+  ),
   statistic('corr', "Pearson's correlation coefficient.", correlation),
-  statistic('regr_slope', 'The slope of the least-squares line of y on x.', ({ xx, xy }) => (xx === 0 ? null : xy / xx)),
-  statistic('regr_intercept', 'Where the least-squares line of y on x crosses x = 0.', ({ xMean, yMean, xx, xy }) => (xx === 0 ? null : yMean - (xy / xx) * xMean)),
+  statistic('regr_slope', 'The slope of the least-squares line of y on x.', ({ xx, xy }) =>
+    xx === 0 ? null : xy / xx,
+  ),
+  statistic('regr_intercept', 'Where the least-squares line of y on x crosses x = 0.', ({ xMean, yMean, xx, xy }) =>
+    xx === 0 ? null : yMean - (xy / xx) * xMean,
+  ),
   statistic('regr_r2', "The share of y's variance that the least-squares line explains.", ({ xx, xy, yy }) => {
     if (xx === 0) return null;
     return yy === 0 ? 1 : (xy / Math.sqrt(xx * yy)) ** 2;
@@ -65,7 +77,13 @@ export const regressionFunctions: Family = [
   statistic('regr_sxx', "The sum of x's squared distances from its mean.", ({ xx }) => xx),
   statistic('regr_syy', "The sum of y's squared distances from its mean.", ({ yy }) => yy),
   statistic('regr_sxy', "The sum of the products of x's and y's distances from their means.", ({ xy }) => xy),
-  aggregate('regr_count', 'The number of rows that have both y and x.', [twoNumbers.rewrite(([y, x], { call }) => call('count', y, x))]),
-  aggregate('regr_avgx', 'The mean of x, over rows that also have y.', [twoNumbers.rewrite(([y, x], context) => averageWherePaired(x, y, context))]),
-  aggregate('regr_avgy', 'The mean of y, over rows that also have x.', [twoNumbers.rewrite(([y, x], context) => averageWherePaired(y, x, context))]),
+  aggregate('regr_count', 'The number of rows that have both y and x.', [
+    twoNumbers.rewrite(([y, x], { call }) => call('count', y, x)),
+  ]),
+  aggregate('regr_avgx', 'The mean of x, over rows that also have y.', [
+    twoNumbers.rewrite(([y, x], context) => averageWherePaired(x, y, context)),
+  ]),
+  aggregate('regr_avgy', 'The mean of y, over rows that also have x.', [
+    twoNumbers.rewrite(([y, x], context) => averageWherePaired(y, x, context)),
+  ]),
 ];

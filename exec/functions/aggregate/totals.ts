@@ -19,14 +19,19 @@ interface Total {
 }
 
 const exactDecimal = t.exactly(t.decimal);
-const sumType = (type: DataType): DataType => (type.kind === 'decimal' ? boundedDecimalType(type.precision + 10, type.scale) : type);
+const sumType = (type: DataType): DataType =>
+  type.kind === 'decimal' ? boundedDecimalType(type.precision + 10, type.scale) : type;
 
 function fits(value: bigint, type: DataType): boolean {
   if (type.kind === 'decimal') return magnitudeOf(value) < powerOfTen(type.precision);
   return type.kind === 'yearMonthInterval' ? fitsInt(Number(value)) : fitsLong(value);
 }
 
-function totalling(input: DataType, output: DataType, result: (sum: bigint, count: bigint) => bigint): Fold<Total, [number | bigint]> {
+function totalling(
+  input: DataType,
+  output: DataType,
+  result: (sum: bigint, count: bigint) => bigint,
+): Fold<Total, [number | bigint]> {
   const running = sumType(input);
   return {
     start: () => ({ sum: 0n, count: 0 }),
@@ -55,7 +60,9 @@ const neverOverflows = (includes: (type: DataType) => boolean): t.Parameter =>
 
 export const totalFunctions: Family = [
   aggregate('count_if', 'The number of rows in which the argument is true.', [
-    takes(t.boolean).rewrite(([condition], { call }) => call('count', call('if', condition, TRUE, literal(null, BOOLEAN)))),
+    takes(t.boolean).rewrite(([condition], { call }) =>
+      call('count', call('if', condition, TRUE, literal(null, BOOLEAN))),
+    ),
   ]),
   aggregate(
     { name: 'approx_count_distinct', columnName: ([value], name) => `${name}(${value})` },

@@ -48,59 +48,104 @@ function zippedName(arg: Expression, position: number): string {
 
 export const arrayFunctions: Family = [
   scalar('array_append', 'Adds an element at the end of an array.', [
-    takes(alikeArray, anyElement).gives(sameArray).total().compute((items, item) => [...items, item]),
+    takes(alikeArray, anyElement)
+      .gives(sameArray)
+      .total()
+      .compute((items, item) => [...items, item]),
   ]),
   scalar('array_prepend', 'Adds an element at the start of an array.', [
-    takes(alikeArray, anyElement).gives(sameArray).total().compute((items, item) => [item, ...items]),
+    takes(alikeArray, anyElement)
+      .gives(sameArray)
+      .total()
+      .compute((items, item) => [item, ...items]),
   ]),
-  scalar('array_insert', 'Puts an element at a position, counting from 1 or back from -1. Any gap is filled with NULLs.', [
-    takes(alikeArray, wholeIndex, anyElement).gives(sameArray).prepare(({ settings }) => {
-      const pastEnd = isSwitchedOn(settings, 'spark.sql.legacy.negativeIndexInArrayInsert') ? 0 : 1;
-      return (items, position, item) => {
-        if (position === 0) throw indexOfZero('array_insert');
-        return insertAt(items, position > 0 ? position - 1 : items.length + position + pastEnd, item);
-      };
-    }),
-  ]),
+  scalar(
+    'array_insert',
+    'Puts an element at a position, counting from 1 or back from -1. Any gap is filled with NULLs.',
+    [
+      takes(alikeArray, wholeIndex, anyElement)
+        .gives(sameArray)
+        .prepare(({ settings }) => {
+          const pastEnd = isSwitchedOn(settings, 'spark.sql.legacy.negativeIndexInArrayInsert') ? 0 : 1;
+          return (items, position, item) => {
+            if (position === 0) throw indexOfZero('array_insert');
+            return insertAt(items, position > 0 ? position - 1 : items.length + position + pastEnd, item);
+          };
+        }),
+    ],
+  ),
   scalar('array_remove', 'Drops every element that equals a value.', [
-    takes(alikeArray, t.alike).gives(sameOrderableArray).total().prepare(({ types }) => {
-      const compare = comparator(types[1]);
-      return (items, unwanted) => items.filter((item) => compare(item, unwanted) !== 0);
-    }),
+    takes(alikeArray, t.alike)
+      .gives(sameOrderableArray)
+      .total()
+      .prepare(({ types }) => {
+        const compare = comparator(types[1]);
+        return (items, unwanted) => items.filter((item) => compare(item, unwanted) !== 0);
+      }),
   ]),
   scalar('array_compact', 'Drops the NULL elements.', [
-    takes(t.array).gives(sameArray).total().compute((items) => items.filter((item) => item !== null)),
+    takes(t.array)
+      .gives(sameArray)
+      .total()
+      .compute((items) => items.filter((item) => item !== null)),
   ]),
   scalar('array_repeat', 'An array that holds a value that many times.', [
-    takes(t.nullable(t.any), t.exactly(t.int)).gives(([element]) => arrayType(element))
+    takes(t.nullable(t.any), t.exactly(t.int))
+      .gives(([element]) => arrayType(element))
       .compute((item, count) => new Array<Value>(checkedLength(Math.max(count, 0), 'array_repeat')).fill(item)),
   ]),
   scalar('array_join', 'Joins the elements with a separator. NULLs are dropped, or replaced by the third argument.', [
-    takes(t.arrayOf(t.string), t.string, t.optional(t.string)).gives(t.string).total()
+    takes(t.arrayOf(t.string), t.string, t.optional(t.string))
+      .gives(t.string)
+      .total()
       .compute((items, separator, replacement) => items.flatMap((item) => item ?? replacement ?? []).join(separator)),
   ]),
   scalar('slice', 'That many elements from a position, counting from 1 or back from -1.', [
     takes(t.array, t.int, t.int).gives(sameArray).compute(slice),
   ]),
   scalar('flatten', 'Joins an array of arrays into one. NULL if any of them is NULL.', [
-    takes(t.arrayOf(t.array)).gives(([arrays]) => arrays.element).total().compute((arrays) => (arrays.includes(null) ? null : arrays.flat())),
+    takes(t.arrayOf(t.array))
+      .gives(([arrays]) => arrays.element)
+      .total()
+      .compute((arrays) => (arrays.includes(null) ? null : arrays.flat())),
   ]),
   scalar('arrays_zip', 'An array of structs, each with the elements that the arrays have at one position.', [
     takes(t.rest(t.array))
-      .gives((_, { args }) => arrayType(structType(args.map((arg, i) => ({ name: zippedName(arg, i), type: t.elementOf(arg.type) })))))
+      .gives((_, { args }) =>
+        arrayType(structType(args.map((arg, i) => ({ name: zippedName(arg, i), type: t.elementOf(arg.type) })))),
+      )
       .total()
       .compute((arrays) => {
         const length = arrays.reduce((longest, items) => Math.max(longest, items.length), 0);
         return Array.from({ length }, (_, i) => arrays.map((items) => items[i] ?? null));
       }),
   ]),
-  scalar('sort_array', 'Sorts an array: ascending with NULLs first, or descending with NULLs last if the second argument is false.', [
-    takes(t.arrayOf(t.orderable), t.optional(t.constant(t.exactly(t.boolean)), true)).gives(sameArray).total().prepare(({ types }) => {
-      const compare = comparator(types[0].element);
-      return (items, isAscending) => [...items].sort(isAscending ? compare : (a, b) => compare(b, a));
-    }),
+  scalar(
+    'sort_array',
+    'Sorts an array: ascending with NULLs first, or descending with NULLs last if the second argument is false.',
+    [
+      takes(t.arrayOf(t.orderable), t.optional(t.constant(t.exactly(t.boolean)), true))
+        .gives(sameArray)
+        .total()
+        .prepare(({ types }) => {
+          const compare = comparator(types[0].element);
+          return (items, isAscending) => [...items].sort(isAscending ? compare : (a, b) => compare(b, a));
+        }),
+    ],
+  ),
+  scalar('shuffle', 'The elements in a random order.', [
+    takes(t.array).gives(sameArray).total().volatile().compute(shuffled),
   ]),
-  scalar('shuffle', 'The elements in a random order.', [takes(t.array).gives(sameArray).total().volatile().compute(shuffled)]),
-  extend('reverse', [takes(t.array).gives(sameArray).total().compute((items) => [...items].reverse())]),
-  extend('concat', [takes(t.rest(t.arrayOf(t.common))).gives(sameArray).total().compute((arrays) => arrays.flat())]),
+  extend('reverse', [
+    takes(t.array)
+      .gives(sameArray)
+      .total()
+      .compute((items) => [...items].reverse()),
+  ]),
+  extend('concat', [
+    takes(t.rest(t.arrayOf(t.common)))
+      .gives(sameArray)
+      .total()
+      .compute((arrays) => arrays.flat()),
+  ]),
 ];

@@ -24,7 +24,9 @@ export function isSwitchedOn({ conf }: Settings, key: string): boolean {
 
 export function checkOrderable(type: DataType, name: string): void {
   if (isOrderable(type)) return;
-  throw new TsqlError('DATATYPE_MISMATCH.INVALID_ORDERING_TYPE', { message: `${name} cannot compare values of type ${typeName(type)}.` });
+  throw new TsqlError('DATATYPE_MISMATCH.INVALID_ORDERING_TYPE', {
+    message: `${name} cannot compare values of type ${typeName(type)}.`,
+  });
 }
 
 /** A result type for functions that compare elements and give an array like their first argument. */

@@ -6,4 +6,11 @@ import { mapFunctions } from './maps.js';
 import { sequenceFunctions } from './sequence.js';
 import { setFunctions } from './sets.js';
 
-export const collectionFunctions: Family = [...lookupFunctions, ...arrayFunctions, ...setFunctions, ...sequenceFunctions, ...mapFunctions, ...higherOrderFunctions];
+export const collectionFunctions: Family = [
+  ...lookupFunctions,
+  ...arrayFunctions,
+  ...setFunctions,
+  ...sequenceFunctions,
+  ...mapFunctions,
+  ...higherOrderFunctions,
+];

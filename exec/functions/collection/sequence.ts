@@ -17,7 +17,10 @@ const step = t.oneOf(t.calendarInterval, t.yearMonthInterval, t.dayTimeInterval)
 const arrayOfBounds = ([bound]: readonly DataType[]): DataType => arrayType(bound);
 
 const toOneInteger: Coercion = (args, settings) => {
-  const type = commonType(args.map((arg) => arg.type), settings);
+  const type = commonType(
+    args.map((arg) => arg.type),
+    settings,
+  );
   return type && isInteger(type) ? args.map(() => type) : undefined;
 };
 
@@ -25,7 +28,8 @@ function toOneMoment(...kinds: readonly DataType['kind'][]): Coercion {
   return ([start, stop, ...steps], settings) => {
     const type = commonType([start.type, stop.type], settings);
     const stepTypes = steps.map((arg) => arg.type);
-    const fits = type && isDatetime(type) && kinds.includes(type.kind) && stepTypes.every(({ kind }) => kind.endsWith('Interval'));
+    const fits =
+      type && isDatetime(type) && kinds.includes(type.kind) && stepTypes.every(({ kind }) => kind.endsWith('Interval'));
     return fits ? [type, type, ...stepTypes] : undefined;
   };
 }
@@ -40,7 +44,11 @@ function countSteps(distance: bigint, stride: bigint): number {
   return checkedLength(Number(distance / stride) + 1, 'sequence');
 }
 
-function integers(start: number | bigint, stop: number | bigint, stride: number | bigint = start <= stop ? 1 : -1): (number | bigint)[] {
+function integers(
+  start: number | bigint,
+  stop: number | bigint,
+  stride: number | bigint = start <= stop ? 1 : -1,
+): (number | bigint)[] {
   const length = countSteps(BigInt(stop) - BigInt(start), BigInt(stride));
   if (typeof start === 'number') return Array.from({ length }, (_, i) => start + i * Number(stride));
   return Array.from({ length }, (_, i) => start + BigInt(i) * BigInt(stride));
@@ -52,7 +60,7 @@ function moments(start: bigint, stop: bigint, [months, days, micros]: CalendarIn
   countSteps(stop - start, shortestStride);
   if (start === stop) return [start];
   const items: bigint[] = [];
-  for (let next = start; shortestStride > 0n ? next <= stop : next >= stop; ) {
+  for (let next = start; shortestStride > 0n ? next <= stop : next >= stop;) {
     const count = checkedLength(items.push(next), 'sequence');
     next = addInterval(start, [months * count, days * count, micros * BigInt(count)], zone);
   }
@@ -64,21 +72,33 @@ function strideOf(given: t.Received<typeof step> | undefined, distance: number |
 }
 
 export const sequenceFunctions: Family = [
-  scalar('sequence', 'The integers, dates or timestamps from a start to a stop, both included. The step is by default 1, or a day, in that direction.', [
-    takes(t.integral, t.integral, t.optional(t.integral)).coerce(toOneInteger).gives(arrayOfBounds).compute(integers),
-    takes(t.date, t.date, t.optional(step)).coerce(toOneMoment('date')).gives(arrayOfBounds).prepare(({ types, settings }) => {
-      const zone = zoneFor(types[0], settings);
-      return (start, stop, given) => {
-        const stride = strideOf(given, stop - start);
-        const [months, days, micros] = stride;
-        if (months === 0 && micros === 0n) return integers(start, stop, days);
-        if (months === 0 && days === 0) throw badStep('over dates must be a day or longer');
-        return moments(dateToTimestamp(start, zone), dateToTimestamp(stop, zone), stride, zone).map((instant) => timestampToDate(instant, zone));
-      };
-    }),
-    takes(t.timestamp, t.timestamp, t.optional(step)).coerce(toOneMoment('timestamp', 'timestamp_ntz')).gives(arrayOfBounds).prepare(({ types, settings }) => {
-      const zone = zoneFor(types[0], settings);
-      return (start, stop, given) => moments(start, stop, strideOf(given, stop - start), zone);
-    }),
-  ]),
+  scalar(
+    'sequence',
+    'The integers, dates or timestamps from a start to a stop, both included. The step is by default 1, or a day, in that direction.',
+    [
+      takes(t.integral, t.integral, t.optional(t.integral)).coerce(toOneInteger).gives(arrayOfBounds).compute(integers),
+      takes(t.date, t.date, t.optional(step))
+        .coerce(toOneMoment('date'))
+        .gives(arrayOfBounds)
+        .prepare(({ types, settings }) => {
+          const zone = zoneFor(types[0], settings);
+          return (start, stop, given) => {
+            const stride = strideOf(given, stop - start);
+            const [months, days, micros] = stride;
+            if (months === 0 && micros === 0n) return integers(start, stop, days);
+            if (months === 0 && days === 0) throw badStep('over dates must be a day or longer');
+            return moments(dateToTimestamp(start, zone), dateToTimestamp(stop, zone), stride, zone).map((instant) =>
+              timestampToDate(instant, zone),
+            );
+          };
+        }),
+      takes(t.timestamp, t.timestamp, t.optional(step))
+        .coerce(toOneMoment('timestamp', 'timestamp_ntz'))
+        .gives(arrayOfBounds)
+        .prepare(({ types, settings }) => {
+          const zone = zoneFor(types[0], settings);
+          return (start, stop, given) => moments(start, stop, strideOf(given, stop - start), zone);
+        }),
+    ],
+  ),
 ];

@@ -18,25 +18,41 @@ function shared(left: Items, right: Items, identify: Identify): Value[] {
   return left.filter((item) => wanted.delete(identify(item)));
 }
 
-function setOperation(name: string, summary: string, operate: (left: Items, right: Items, identify: Identify) => Value): Definition {
+function setOperation(
+  name: string,
+  summary: string,
+  operate: (left: Items, right: Items, identify: Identify) => Value,
+): Definition {
   return scalar(name, summary, [
-    takes(alikeArray, alikeArray).gives(sameOrderableArray).total().prepare(({ types }) => {
-      const identify = keyOf(types[0].element);
-      return (left, right) => operate(left, right, identify);
-    }),
+    takes(alikeArray, alikeArray)
+      .gives(sameOrderableArray)
+      .total()
+      .prepare(({ types }) => {
+        const identify = keyOf(types[0].element);
+        return (left, right) => operate(left, right, identify);
+      }),
   ]);
 }
 
 export const setFunctions: Family = [
   scalar('array_distinct', 'Drops repeated elements.', [
-    takes(t.array).gives(sameOrderableArray).total().prepare(({ types }) => {
-      const identify = keyOf(types[0].element);
-      return (items) => distinct(items, identify);
-    }),
+    takes(t.array)
+      .gives(sameOrderableArray)
+      .total()
+      .prepare(({ types }) => {
+        const identify = keyOf(types[0].element);
+        return (items) => distinct(items, identify);
+      }),
   ]),
-  setOperation('array_union', 'The distinct elements of two arrays.', (left, right, identify) => distinct([...left, ...right], identify)),
+  setOperation('array_union', 'The distinct elements of two arrays.', (left, right, identify) =>
+    distinct([...left, ...right], identify),
+  ),
   setOperation('array_intersect', 'The distinct elements that are in both arrays.', shared),
-  setOperation('array_except', 'The distinct elements of the first array that the second lacks.', (left, right, identify) => distinct(left, identify, right)),
+  setOperation(
+    'array_except',
+    'The distinct elements of the first array that the second lacks.',
+    (left, right, identify) => distinct(left, identify, right),
+  ),
   scalar('arrays_overlap', 'Whether two arrays share an element. NULL if only a NULL element could make it so.', [
     takes(alikeArray, alikeArray)
       .gives(([array], { name }) => {

@@ -4,7 +4,17 @@ import { typeName } from '../../../planner/coercion/type-classes.js';
 import { TsqlError } from '../../../planner/errors.js';
 import type { BindContext } from '../../../planner/functions.js';
 import { type Expression, literal } from '../../../planner/logical/expression.js';
-import { type ArrayType, arrayType, type DataType, type Field, INT, sameType, STRING, structType, VOID } from '../../../planner/types.js';
+import {
+  type ArrayType,
+  arrayType,
+  type DataType,
+  type Field,
+  INT,
+  sameType,
+  STRING,
+  structType,
+  VOID,
+} from '../../../planner/types.js';
 import type { Arena } from '../../memory/arena.js';
 import { kernels } from '../../memory/heap.js';
 import { flatten, packLists } from '../../vector/flatten.js';
@@ -24,7 +34,10 @@ const structs: t.Parameter = {
 
 function columnsOf(type: DataType): Field[] {
   if (type.kind !== 'map') return [{ name: 'col', type: t.elementOf(type) }];
-  return [{ name: 'key', type: type.key }, { name: 'value', type: type.value }];
+  return [
+    { name: 'key', type: type.key },
+    { name: 'value', type: type.value },
+  ];
 }
 
 function rowsType(columns: readonly Field[]): ArrayType {
@@ -48,21 +61,32 @@ function withPositions(type: DataType, source: Vector, arena: Arena): FlatVector
   return asRows(type, lists, [flatVector(INT, elements.length, positions), ...elementColumns(lists)]);
 }
 
-const explode = takes(collection).gives(([source]) => rowsType(columnsOf(source))).total().kernel(({ type }, { scratch }) => ([source]) => {
-  const lists = flatten(source, scratch);
-  return asRows(type, lists, elementColumns(lists));
-});
+const explode = takes(collection)
+  .gives(([source]) => rowsType(columnsOf(source)))
+  .total()
+  .kernel(({ type }, { scratch }) => ([source]) => {
+    const lists = flatten(source, scratch);
+    return asRows(type, lists, elementColumns(lists));
+  });
 
 const posexplode = takes(collection)
   .gives(([source]) => rowsType([{ name: 'pos', type: INT }, ...columnsOf(source)]))
   .total()
-  .kernel(({ type }, { scratch }) => ([source]) => withPositions(type, source, scratch));
+  .kernel(
+    ({ type }, { scratch }) =>
+      ([source]) =>
+        withPositions(type, source, scratch),
+  );
 
 function withOuterForm(name: string, parameter: string, summary: string, overload: Overload): Definition[] {
   const parameterNames = [parameter];
   return [
     generator({ name, parameterNames }, summary, [overload]),
-    generator({ name: `${name}_outer`, parameterNames }, `As \`${name}\`, but an empty or NULL input gives one row of NULLs.`, [overload]),
+    generator(
+      { name: `${name}_outer`, parameterNames },
+      `As \`${name}\`, but an empty or NULL input gives one row of NULLs.`,
+      [overload],
+    ),
   ];
 }
 
@@ -78,11 +102,14 @@ function stackedType(values: readonly Expression[], column: number, width: numbe
 
 function bindStack([rowCount, ...values]: readonly Expression[], { call, fold, settings }: BindContext): Expression {
   const length = Number(fold(rowCount)?.value);
-  if (length < 1) throw new TsqlError('DATATYPE_MISMATCH.VALUE_OUT_OF_RANGE', { message: 'stack must make at least one row.' });
+  if (length < 1)
+    throw new TsqlError('DATATYPE_MISMATCH.VALUE_OUT_OF_RANGE', { message: 'stack must make at least one row.' });
   const width = Math.ceil(values.length / length);
   const types = Array.from({ length: width }, (_, column) => stackedType(values, column, width));
   const rows = Array.from({ length: checkedLength(length, 'stack') }, (_, row) => {
-    const cells = types.map((type, column) => castTo(values[row * width + column] ?? literal(null, VOID), type, settings));
+    const cells = types.map((type, column) =>
+      castTo(values[row * width + column] ?? literal(null, VOID), type, settings),
+    );
     return call('named_struct', ...cells.flatMap((cell, column) => [literal(`col${column}`, STRING), cell]));
   });
   return call('array', ...rows);
@@ -90,8 +117,18 @@ function bindStack([rowCount, ...values]: readonly Expression[], { call, fold, s
 
 export const generatorFunctions: Family = [
   ...withOuterForm('explode', 'collection', 'A row for each element of an array, or each entry of a map.', explode),
-  ...withOuterForm('posexplode', 'collection', 'A row for each element or entry, with its position from 0.', posexplode),
-  ...withOuterForm('inline', 'input', 'A row for each struct in an array, with a column for each field.', takes(structs).rewrite(([rows]) => rows)),
+  ...withOuterForm(
+    'posexplode',
+    'collection',
+    'A row for each element or entry, with its position from 0.',
+    posexplode,
+  ),
+  ...withOuterForm(
+    'inline',
+    'input',
+    'A row for each struct in an array, with a column for each field.',
+    takes(structs).rewrite(([rows]) => rows),
+  ),
   generator('stack', 'Lays out the values, row by row, in that many rows.', [
     takes(t.constant(t.exactly(t.int)), t.any, t.rest(t.any)).rewrite(bindStack),
   ]),
