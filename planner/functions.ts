@@ -1,4 +1,4 @@
-import type { Expression, Lambda, Literal, SortKey } from './logical/expression.js';
+import type { Expression, Lambda, Literal } from './logical/expression.js';
 import type { Settings } from './settings.js';
 import type { DataType, Value } from './types.js';
 
@@ -39,10 +39,6 @@ export interface BindContext {
   readonly settings: Settings;
   /** When the query began, in microseconds: every `now()` in it agrees. */
   readonly startedAt: bigint;
-  /** The keys of WITHIN GROUP (ORDER BY …), if the call has them. */
-  readonly withinGroup?: readonly SortKey[];
-  /** Whether the call says DISTINCT. The caller applies it. */
-  readonly distinct?: boolean;
   /** Binds another function, for one that is defined in terms of others. */
   call(name: string, ...args: Argument[]): Expression;
   /** The value of an argument, if it is the same for every row. */

@@ -1,14 +1,11 @@
 /** Aggregates that gather a group's values, or pick one of them. */
 import { typeName } from '../../../planner/coercion/type-classes.js';
 import { TsqlError } from '../../../planner/errors.js';
-import type { BindContext } from '../../../planner/functions.js';
-import { type Expression, literal } from '../../../planner/logical/expression.js';
-import { formatExpression } from '../../../planner/logical/format.js';
-import { arrayType, BOOLEAN, containsType, type DataType, type Value } from '../../../planner/types.js';
+import { arrayType, containsType, type DataType, type Value } from '../../../planner/types.js';
 import { aggregate, type Definition, type Family, t, takes } from '../define.js';
-import type { Fold } from '../definition.js';
+import type { AggregateSite, Fold } from '../definition.js';
 import { comparator, type Key, keyOf } from '../values/compare.js';
-import { badWithinGroup, checkRange, refuseDistinct, soleSortKey } from './checks.js';
+import { checkRange } from './checks.js';
 
 const firstType = ([type]: readonly DataType[]): DataType => type;
 
@@ -33,17 +30,6 @@ function joinBytes(parts: readonly Uint8Array[], between: Value | undefined): Ui
   );
 }
 
-function bindListagg(args: readonly Expression[], { call, withinGroup, distinct }: BindContext): Expression {
-  if (distinct && withinGroup?.some(({ expression }) => formatExpression(expression) !== formatExpression(args[0]))) {
-    throw badWithinGroup(
-      'MISMATCH_WITH_DISTINCT_INPUT',
-      'With DISTINCT, listagg can be ordered only by the strings that it joins.',
-    );
-  }
-  const joined = call('#listagg', ...args);
-  return joined.kind === 'aggregate' && withinGroup?.length ? { ...joined, orderBy: withinGroup } : joined;
-}
-
 /** Among equal keys, the last row wins. */
 function pickBy(name: string, summary: string, sign: 1 | -1): Definition {
   return aggregate(name, summary, [
@@ -60,44 +46,43 @@ function pickBy(name: string, summary: string, sign: 1 | -1): Definition {
   ]);
 }
 
-/** The second argument says whether a tie goes to the highest value. */
-const mostFrequent = takes(t.any, t.constant(t.boolean))
-  .gives(firstType)
-  .fold<Map<Key, { value: Value; count: number }>>(({ type, constants }) => {
-    const [identify, compare, sign] = [keyOf(type), comparator(type), constants[1] ? 1 : -1];
-    return {
-      start: () => new Map(),
-      add(tallies, value) {
-        const key = identify(value);
-        const tally = tallies.get(key);
-        if (tally) tally.count++;
-        else tallies.set(key, { value, count: 1 });
-        return tallies;
-      },
-      finish(tallies) {
-        let best = { value: null as Value, count: 0 };
-        for (const tally of tallies.values())
-          if ((tally.count - best.count || sign * compare(tally.value, best.value)) > 0) best = tally;
-        return best.value;
-      },
-    };
-  });
+interface Tally {
+  readonly value: Value;
+  count: number;
+}
+
+function mostFrequent({ type, orderBy }: AggregateSite): Fold<Map<Key, Tally>, [Value, ...unknown[]]> {
+  const [identify, compare] = [keyOf(type), comparator(type)];
+  const tieSign = orderBy?.[0].descending ? 1 : -1;
+  return {
+    start: () => new Map(),
+    add(tallies, value) {
+      const key = identify(value);
+      const tally = tallies.get(key);
+      if (tally) tally.count++;
+      else tallies.set(key, { value, count: 1 });
+      return tallies;
+    },
+    finish(tallies) {
+      let best: Tally = { value: null, count: 0 };
+      for (const tally of tallies.values()) {
+        if ((tally.count - best.count || tieSign * compare(tally.value, best.value)) > 0) best = tally;
+      }
+      return best.value;
+    },
+  };
+}
 
 const mode = aggregate(
   'mode',
   'The most frequent value. A tie goes to the lowest, or to the first in `mode() WITHIN GROUP (ORDER BY …)`.',
   [
-    takes(t.any, t.optional(t.constant(t.exactly(t.boolean)))).rewrite(([value, ...options], context) => {
-      refuseDistinct('mode', context);
-      if (context.withinGroup?.length)
-        throw badWithinGroup('WRONG_NUM_ORDERINGS', 'mode takes an argument or WITHIN GROUP, not both.');
-      for (const option of options) checkRange(context.fold(option)?.value, 'The second argument of mode', 0, 1);
-      return context.call('#mode', value, literal(false, BOOLEAN));
-    }),
-    takes().rewrite((_, context) => {
-      const { expression, descending } = soleSortKey('mode', context);
-      return context.call('#mode', expression, literal(descending, BOOLEAN));
-    }),
+    takes(t.any, t.optional(t.constant(t.exactly(t.boolean))))
+      .gives(([type], { constants }) => {
+        if (constants.length > 1) checkRange(constants[1], 'The second argument of mode', 0, 1);
+        return type;
+      })
+      .fold(mostFrequent),
   ],
 );
 
@@ -132,24 +117,19 @@ export const collectFunctions: Family = [
     { name: 'listagg', aliases: ['string_agg'] },
     'Joins strings or binary values with a separator, in the order of WITHIN GROUP (ORDER BY …) if given.',
     [
-      takes(t.string, separator(t.string)).rewrite(bindListagg),
-      takes(t.binary, separator(t.binary)).rewrite(bindListagg),
+      takes(t.string, separator(t.string))
+        .gives(t.string)
+        .fold<string[]>(({ constants }) =>
+          gathering((parts) => (parts.length === 0 ? null : parts.join((constants[1] as string | null) ?? ''))),
+        ),
+      takes(t.binary, separator(t.binary))
+        .gives(t.binary)
+        .fold<Uint8Array[]>(({ constants }) =>
+          gathering((parts) => (parts.length === 0 ? null : joinBytes(parts, constants[1]))),
+        ),
     ],
   ),
-  aggregate('#listagg', 'Joins values in the order that they come.', [
-    takes(t.string, separator(t.string))
-      .gives(t.string)
-      .fold<string[]>(({ constants }) =>
-        gathering((parts) => (parts.length === 0 ? null : parts.join((constants[1] as string | null) ?? ''))),
-      ),
-    takes(t.binary, separator(t.binary))
-      .gives(t.binary)
-      .fold<Uint8Array[]>(({ constants }) =>
-        gathering((parts) => (parts.length === 0 ? null : joinBytes(parts, constants[1]))),
-      ),
-  ]),
   pickBy('max_by', 'The first argument, from the row where the second is largest.', 1),
   pickBy('min_by', 'The first argument, from the row where the second is smallest.', -1),
   mode,
-  aggregate('#mode', 'The most frequent value.', [mostFrequent]),
 ];

@@ -1,11 +1,10 @@
 /** Percentiles. All are exact, the `approx` ones too, and keep every value of a group until it ends. */
 import { isAnsiInterval, isDatetime } from '../../../planner/coercion/type-classes.js';
 import { TsqlError } from '../../../planner/errors.js';
-import { type Expression, literal } from '../../../planner/logical/expression.js';
+import { literal } from '../../../planner/logical/expression.js';
 import {
   arrayType,
   BIGINT,
-  BOOLEAN,
   type DataType,
   DAY_TIME_INTERVAL,
   DOUBLE,
@@ -14,10 +13,10 @@ import {
   YEAR_MONTH_INTERVAL,
 } from '../../../planner/types.js';
 import { truncateToLong } from '../../datetime/clock.js';
-import { aggregate, type Definition, type Family, type Overload, t, takes } from '../define.js';
-import type { Arguments } from '../definition.js';
+import { aggregate, type Definition, type Family, t, takes } from '../define.js';
+import type { AggregateSite, Arguments, Fold } from '../definition.js';
 import { comparator } from '../values/compare.js';
-import { checkRange, soleSortKey } from './checks.js';
+import { checkRange } from './checks.js';
 
 /** A group's values. `weights` stays empty for as long as each value counts once. */
 interface Sample {
@@ -109,39 +108,37 @@ function resultType(element: DataType, { name, types, constants }: Arguments): D
   return types[1].kind === 'array' ? arrayType(element) : element;
 }
 
-function exactPercentile(method: Method): Overload {
-  return takes(measure, fractions, wholeNumber, t.constant(t.boolean))
-    .gives(([{ kind }], site) =>
-      resultType(kind === 'double' ? DOUBLE : kind === 'yearMonthInterval' ? YEAR_MONTH_INTERVAL : DAY_TIME_INTERVAL, {
-        ...site,
-        name: 'percentile',
-      }),
-    )
-    .fold<Sample>(({ types: [{ kind }], constants: [, wanted, , isDescending] }) => ({
-      start: () => ({ values: [], weights: [] }),
-      add: (sample, value, _, weight) => addWeighted(sample, Number(value), Number(weight)),
-      finish(sample) {
-        const ranking = isDescending ? reversed(rank(sample)) : rank(sample);
-        return answer(wanted, ranking.count, (fraction) => {
-          const found = method(ranking, fraction);
-          return kind === 'double' ? found : kind === 'yearMonthInterval' ? found | 0 : truncateToLong(found);
-        });
-      },
-    }));
+function exactType([{ kind }]: readonly DataType[], site: Arguments): DataType {
+  return resultType(
+    kind === 'double' ? DOUBLE : kind === 'yearMonthInterval' ? YEAR_MONTH_INTERVAL : DAY_TIME_INTERVAL,
+    site,
+  );
 }
 
-const ONCE: Expression = literal(1n, BIGINT);
+function exactly(
+  method: Method,
+  { types: [{ kind }], constants, orderBy }: AggregateSite,
+): Fold<Sample, [number | bigint, unknown, bigint?]> {
+  return {
+    start: () => ({ values: [], weights: [] }),
+    add: (sample, value, _, weight = 1n) => addWeighted(sample, Number(value), Number(weight)),
+    finish(sample) {
+      const ranking = orderBy?.[0].descending ? reversed(rank(sample)) : rank(sample);
+      return answer(constants[1], ranking.count, (fraction) => {
+        const found = method(ranking, fraction);
+        return kind === 'double' ? found : kind === 'yearMonthInterval' ? found | 0 : truncateToLong(found);
+      });
+    },
+  };
+}
 
-function orderedSet(name: string, summary: string, method: Method): Definition[] {
-  return [
-    aggregate(`#${name}`, summary, [exactPercentile(method)]),
-    aggregate(name, summary, [
-      takes(fractions).rewrite(([wanted], context) => {
-        const { expression, descending } = soleSortKey(name, context);
-        return context.call(`#${name}`, expression, wanted, ONCE, literal(descending, BOOLEAN));
-      }),
-    ]),
-  ];
+/** The analyzer passes the key of WITHIN GROUP as the first argument. */
+function orderedSet(name: string, summary: string, method: Method): Definition {
+  return aggregate(name, summary, [
+    takes(measure, fractions)
+      .gives(exactType)
+      .fold((site) => exactly(method, site)),
+  ]);
 }
 
 const approximate = takes(quantity, fractions, t.optional(t.constant(wholeNumber), 10_000n))
@@ -167,20 +164,20 @@ export const percentileFunctions: Family = [
     'percentile',
     'The value at a fraction, or each of an array of fractions, of the way through the values, interpolated. A third argument says how often each row counts.',
     [
-      takes(measure, fractions, t.optional(wholeNumber, 1n)).rewrite((args, { call }) =>
-        call('#percentile_cont', ...args, literal(false, BOOLEAN)),
-      ),
+      takes(measure, fractions, t.optional(wholeNumber, 1n))
+        .gives(exactType)
+        .fold((site) => exactly(interpolated, site)),
     ],
   ),
   aggregate('median', 'The middle value, or the mean of the middle two.', [
     takes(measure).rewrite(([value], { call }) => call('percentile', value, literal(0.5, DOUBLE))),
   ]),
-  ...orderedSet(
+  orderedSet(
     'percentile_cont',
     'The value at a fraction of the way through WITHIN GROUP (ORDER BY …), interpolated.',
     interpolated,
   ),
-  ...orderedSet(
+  orderedSet(
     'percentile_disc',
     'The first value of WITHIN GROUP (ORDER BY …) by which a fraction of them have been seen.',
     discrete,
