@@ -21,6 +21,8 @@ export interface Catalog {
   findView(name: readonly string[]): View | undefined;
   /** Gives undefined for a name that stands for nothing, and throws when data cannot be read. */
   openTable(source: TableSource): Promise<Table | undefined>;
+  /** The name with its catalog and database, any ending of which may qualify a column. */
+  fullName?(name: readonly string[]): readonly string[];
   /** Of tables and views, to suggest in place of a misspelt one. */
   names(): readonly string[];
 }
@@ -28,11 +30,13 @@ export interface Catalog {
 export interface View {
   readonly query: Query;
   readonly columnAliases?: readonly string[];
+  /** What the view keeps from the moment it was created. */
+  readonly environment?: Pick<Environment, 'catalog' | 'settings' | 'parameters'>;
 }
 
 export type TableSource =
-  /** `flights`, `default.flights`, or a format and a path, as in csv.`f`. */
-  | { readonly kind: 'name'; readonly name: readonly string[] }
+  /** `flights`, `default.flights`, or a format and a path, as in csv.`f`. Options are from `WITH (k = v)`. */
+  | { readonly kind: 'name'; readonly name: readonly string[]; readonly options?: ReadonlyMap<string, string> }
   /** `FROM 'data/*.csv'`. */
   | { readonly kind: 'path'; readonly path: string }
   /** `read_csv('f', sep => ';')` has the format `csv`. Option values are cast to strings. */

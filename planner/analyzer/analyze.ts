@@ -1,0 +1,53 @@
+/** The analyzer's front door: a query's syntax tree goes in, and a typed logical plan comes out. */
+import { limitExceeded } from '../errors.js';
+import { type Column, type Literal, newColumn } from '../logical/expression.js';
+import type { Plan } from '../logical/plan.js';
+import type * as syntax from '../sql/syntax.js';
+import { Analysis } from './analysis.js';
+import type { Environment } from './catalog.js';
+import { bindConstant } from './expression/constants.js';
+import { resolveFileNames } from './file-name.js';
+import { openSources } from './open-sources.js';
+import { bindQuery } from './query/query.js';
+import { project, type Relation } from './relation.js';
+
+export interface Analyzed {
+  readonly plan: Plan;
+  /** What `plan` outputs, under the names of the result. */
+  readonly columns: readonly Column[];
+}
+
+/** Opens the tables that the query names, which may take a while, and then binds it in one synchronous pass. */
+export async function analyze(query: syntax.Query, environment: Environment): Promise<Analyzed> {
+  const analysis = new Analysis(environment);
+  await openSources(query, analysis);
+  return withinStack(() => {
+    const { plan, columns } = nameResult(bindQuery(query, { analysis }));
+    return { plan: analysis.statement.readsFileName ? resolveFileNames(plan) : plan, columns };
+  });
+}
+
+/** The value of an expression that reads no table. */
+export function evaluateConstant(expression: syntax.Expression, environment: Environment): Literal {
+  return withinStack(() => bindConstant(expression, { analysis: new Analysis(environment) }, 'This value'));
+}
+
+function nameResult({ plan, scope }: Relation): Analyzed {
+  const seen = new Set<number>();
+  const items = scope.visible.map(({ name, column }) => {
+    const isReady = column.name === name && !seen.has(column.id);
+    seen.add(column.id);
+    return { column: isReady ? column : newColumn(name, column.type), expression: column };
+  });
+  return { plan: project(plan, items), columns: items.map((item) => item.column) };
+}
+
+/** The parser limits nesting in one text, but views and CTEs stack texts on each other. */
+function withinStack<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof RangeError) || !error.message.includes('call stack')) throw error;
+    throw limitExceeded({ message: 'The query is nested too deeply.', hint: 'Store a part of it in a table.' });
+  }
+}

@@ -1,0 +1,72 @@
+/** USING and NATURAL: the keys come first and once. The copies that this hides can still be named with a qualifier. */
+import { quoteName, TsqlError } from '../../errors.js';
+import { and } from '../../logical/expression.js';
+import type { Join } from '../../logical/plan.js';
+import type * as syntax from '../../sql/syntax.js';
+import type { Analysis } from '../analysis.js';
+import { addColumns, computed, type Relation } from '../relation.js';
+import { type NamedColumn, Scope } from '../scope.js';
+import { didYouMean } from '../suggest.js';
+import { warnOfLossyKeys } from './lossy-keys.js';
+
+interface Side {
+  readonly keys: readonly NamedColumn[];
+  readonly rest: readonly NamedColumn[];
+  readonly hidden: readonly NamedColumn[];
+}
+
+export function joinUsing(
+  join: Join,
+  node: syntax.Join,
+  scopes: readonly [Scope, Scope],
+  analysis: Analysis,
+): Relation {
+  const names = node.using ?? sharedNames(...scopes);
+  const [left, right] = [split(scopes[0], names, 'left'), split(scopes[1], names, 'right')];
+  const pairs = left.keys.map(({ column }, i) => [column, right.keys[i].column]);
+  const plan: Join = { ...join, condition: and(pairs.map((pair) => analysis.call('=', ...pair))) };
+  warnOfLossyKeys(plan.condition, analysis);
+
+  const rest = [...left.rest, ...right.rest];
+  const hidden = [...left.hidden, ...right.hidden];
+  switch (join.type) {
+    case 'semi':
+    case 'anti':
+      return { plan, scope: new Scope([...left.keys, ...left.rest], left.hidden) };
+    case 'rightSemi':
+    case 'rightAnti':
+      return { plan, scope: new Scope([...right.keys, ...right.rest], right.hidden) };
+    case 'right':
+      return { plan, scope: new Scope([...right.keys, ...rest], [...left.keys, ...hidden]) };
+    case 'full': {
+      const merged = pairs.map((pair, i) => computed(left.keys[i].name, analysis.call('coalesce', ...pair)));
+      const keys = Scope.of(merged.map((item) => item.column)).visible;
+      return {
+        plan: addColumns(plan, merged),
+        scope: new Scope([...keys, ...rest], [...left.keys, ...right.keys, ...hidden]),
+      };
+    }
+    default:
+      return { plan, scope: new Scope([...left.keys, ...rest], [...right.keys, ...hidden]) };
+  }
+}
+
+function sharedNames(left: Scope, right: Scope): string[] {
+  const firsts = left.visible.filter((named) => left.named(named.name)[0] === named);
+  return firsts.map((named) => named.name).filter((name) => right.named(name).length > 0);
+}
+
+/** Where a side has a name twice, Spark takes the first. */
+function split(scope: Scope, names: readonly string[], side: 'left' | 'right'): Side {
+  const keys = names.map((name) => {
+    const [key] = scope.named(name);
+    if (key) return key;
+    const choices = scope.visible.map((named) => [named.name]);
+    throw new TsqlError('UNRESOLVED_USING_COLUMN_FOR_JOIN', {
+      message: `The ${side} side of the join has no column named ${quoteName(name)}.`,
+      hint: didYouMean([name], choices),
+    });
+  });
+  const isKey = new Set(keys);
+  return { keys, rest: scope.visible.filter((named) => !isKey.has(named)), hidden: scope.hidden };
+}

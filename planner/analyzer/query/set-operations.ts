@@ -1,0 +1,88 @@
+/** Binds UNION, and lowers INTERSECT and EXCEPT to joins. The first input names the columns. */
+import { commonType } from '../../coercion/common-type.js';
+import { typeName } from '../../coercion/type-classes.js';
+import { quoteName, TsqlError } from '../../errors.js';
+import { type AggregateCall, and, newColumn } from '../../logical/expression.js';
+import { outputOf, passThrough, type Plan } from '../../logical/plan.js';
+import type * as syntax from '../../sql/syntax.js';
+import { type DataType, sameType } from '../../types.js';
+import type { Analysis, QueryContext } from '../analysis.js';
+import { RUNNING_ROWS } from '../expression/frames.js';
+import {
+  castColumns,
+  distinct,
+  positional,
+  project,
+  type Relation,
+  requireComparable,
+  withColumns,
+} from '../relation.js';
+import { counted } from '../suggest.js';
+import { bindQuery } from './query.js';
+
+export function bindSetOperation(node: syntax.SetOperation, context: QueryContext): Relation {
+  const inputs = node.inputs.map((input) => bindQuery(input, context));
+  if (node.operator === 'union') return union(inputs, node, context.analysis);
+  return inputs.reduce((left, right) => compare(left, right, node, context.analysis));
+}
+
+/** Types widen from left to right, so the inputs so far are closed into one whenever a type changes. */
+export function union(inputs: readonly Relation[], node: syntax.SetOperation, analysis: Analysis): Relation {
+  const close = (run: readonly Relation[]): Relation => {
+    if (run.length === 1) return run[0];
+    const { scope } = run[0];
+    const columns = scope.visible.map(({ name, column }) => newColumn(name, column.type));
+    const plan: Plan = { kind: 'union', inputs: run.map((input) => input.plan), columns };
+    return withColumns(node.all ? plan : distinct(plan), scope, columns);
+  };
+  let run = [positional(inputs[0])];
+  for (const input of inputs.slice(1)) {
+    const types = widenedTypes(run[0], input, node, analysis);
+    const hasWidened = run[0].scope.columns.some((column, i) => !sameType(column.type, types[i]));
+    if (hasWidened) run = [castColumns(close(run), types, analysis.settings)];
+    run.push(castColumns(input, types, analysis.settings));
+  }
+  return close(run);
+}
+
+/** With ALL, the copies of a row are numbered on each side, and the nth copy matches only the nth. */
+function compare(first: Relation, second: Relation, node: syntax.SetOperation, analysis: Analysis): Relation {
+  const types = widenedTypes(first, second, node, analysis);
+  const sides = [first, second].map((side) => castColumns(side, types, analysis.settings));
+  const { scope } = sides[0];
+  requireComparable(scope.columns);
+  const [left, right] = sides.map(({ plan }) => (node.all ? numberCopies(plan, analysis) : plan));
+  const others = outputOf(right);
+  const condition = and(outputOf(left).map((column, i) => analysis.call('<=>', column, others[i])));
+  const join: Plan = { kind: 'join', type: node.operator === 'intersect' ? 'semi' : 'anti', left, right, condition };
+  return { plan: node.all ? project(join, scope.columns.map(passThrough)) : distinct(join), scope };
+}
+
+function numberCopies(input: Plan, analysis: Analysis): Plan {
+  const expression = analysis.call('row_number') as AggregateCall;
+  const functions = [{ column: newColumn('copy', expression.type), expression, frame: RUNNING_ROWS }];
+  return { kind: 'window', input, partitionBy: outputOf(input), orderBy: [], functions };
+}
+
+export function widenedTypes(
+  left: Relation,
+  right: Relation,
+  node: syntax.SetOperation,
+  { settings }: Analysis,
+): DataType[] {
+  const operator = node.operator.toUpperCase();
+  const [ours, theirs] = [left.scope.visible, right.scope.columns];
+  if (ours.length !== theirs.length) {
+    throw new TsqlError('NUM_COLUMNS_MISMATCH', {
+      message: `The first query of this ${operator} gives ${counted(ours.length, 'column')}, but another gives ${theirs.length}.`,
+    });
+  }
+  return ours.map(({ name, column }, i) => {
+    const type = commonType([column.type, theirs[i].type], settings);
+    if (type) return type;
+    throw new TsqlError('INCOMPATIBLE_COLUMN_TYPE', {
+      message: `Column ${i + 1} of this ${operator}, ${quoteName(name)}, is ${typeName(column.type)} in one query and ${typeName(theirs[i].type)} in another.`,
+      hint: 'Cast them to one type.',
+    });
+  });
+}

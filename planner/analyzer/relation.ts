@@ -1,0 +1,99 @@
+/** The result of analyzing a query or an item of FROM, and the small plans that are put on top of one. */
+import { castTo } from '../coercion/cast.js';
+import type { Mode } from '../coercion/common-type.js';
+import { TsqlError } from '../errors.js';
+import { type Column, type Expression, isTrue, newColumn } from '../logical/expression.js';
+import { columnsOf, type Item, outputOf, passThrough, type Plan } from '../logical/plan.js';
+import { containsType, type DataType } from '../types.js';
+import { Scope } from './scope.js';
+import { counted, quotePath } from './suggest.js';
+
+/** The plan outputs every column of the scope, but in any order, and perhaps others too. */
+export interface Relation {
+  readonly plan: Plan;
+  readonly scope: Scope;
+}
+
+/** What a SELECT without FROM reads. */
+export function oneRow(): Relation {
+  return { plan: { kind: 'values', columns: [], rows: [[]] }, scope: new Scope([]) };
+}
+
+export function computed(name: string, expression: Expression): Item {
+  return { column: newColumn(name, expression.type), expression };
+}
+
+/** Leaves out a projection that would change nothing. */
+export function project(input: Plan, items: readonly Item[]): Plan {
+  const output = outputOf(input);
+  const changesNothing =
+    items.length === output.length &&
+    items.every(({ column, expression }, i) => column === expression && column.id === output[i].id);
+  return changesNothing ? input : { kind: 'project', input, items };
+}
+
+export function addColumns(input: Plan, items: readonly Item[]): Plan {
+  return items.length > 0 ? { kind: 'project', input, items: [...outputOf(input).map(passThrough), ...items] } : input;
+}
+
+export function filter(input: Plan, condition: Expression): Plan {
+  return isTrue(condition) ? input : { kind: 'filter', input, condition };
+}
+
+export function distinct(input: Plan): Plan {
+  const columns = outputOf(input);
+  requireComparable(columns);
+  return { kind: 'aggregate', input, groups: columns.map(passThrough), aggregates: [] };
+}
+
+export function requireComparable(columns: readonly Column[]): void {
+  const map = columns.find((column) => containsType(column.type, (type) => type.kind === 'map'));
+  if (!map) return;
+  throw new TsqlError('UNSUPPORTED_FEATURE.SET_OPERATION_ON_MAP_TYPE', {
+    message: `DISTINCT, UNION, INTERSECT and EXCEPT cannot compare ${quotePath([map.name])}, which holds a map.`,
+    hint: 'Compare its map_entries() instead.',
+  });
+}
+
+/** For readers that go by position: the plan outputs the visible columns and no others, each with an id of its own. */
+export function positional({ plan, scope }: Relation): Relation {
+  const seen = new Set<number>();
+  const items = scope.visible.map(({ name, column }) => {
+    const item = seen.has(column.id) ? computed(name, column) : passThrough(column);
+    seen.add(column.id);
+    return item;
+  });
+  return withColumns(project(plan, items), scope, columnsOf(items));
+}
+
+/** A positional relation whose columns have these types. */
+export function castColumns(relation: Relation, types: readonly DataType[], mode: Mode): Relation {
+  const { plan, scope } = positional(relation);
+  const items = scope.visible.map(({ name, column }, i) => {
+    const cast = castTo(column, types[i], mode);
+    return cast === column ? passThrough(column) : computed(name, cast);
+  });
+  return withColumns(project(plan, items), scope, columnsOf(items));
+}
+
+/** The names of `scope`, given to other columns by position. */
+export function withColumns(plan: Plan, scope: Scope, columns: readonly Column[]): Relation {
+  return { plan, scope: new Scope(scope.visible.map((named, i) => ({ ...named, column: columns[i] }))) };
+}
+
+/** Applies a list of column aliases, as in `t(a, b)`. */
+export function renameColumns(relation: Relation, names: readonly string[] | undefined): Relation {
+  if (!names) return relation;
+  const { columns } = relation.scope;
+  requireAliasCount(names, columns.length, 'ASSIGNMENT_ARITY_MISMATCH');
+  const items = columns.map((column, i) => computed(names[i], column));
+  return { plan: project(relation.plan, items), scope: Scope.of(columnsOf(items)) };
+}
+
+export function requireAliasCount(names: readonly string[], columns: number, code: string): void {
+  if (names.length === columns) return;
+  throw new TsqlError(code, {
+    message: `The alias gives ${counted(names.length, 'name')} to ${counted(columns, 'column')}.`,
+    hint: 'Give one name to each column.',
+  });
+}

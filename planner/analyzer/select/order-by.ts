@@ -1,0 +1,93 @@
+/** Binds ORDER BY. A name is first an item of the select list, and failing that a column of FROM. */
+import { atSpan, TsqlError } from '../../errors.js';
+import { type Column, type Expression, type SortKey } from '../../logical/expression.js';
+import { isVolatile } from '../../logical/walk-expression.js';
+import type * as syntax from '../../sql/syntax.js';
+import { freeColumns } from '../correlation.js';
+import { sortKey } from '../expression/aggregate-calls.js';
+import { bindExpression } from '../expression/bind.js';
+import { firstFound } from '../expression/references.js';
+import { isInsideAggregate, type Resolver } from '../expression/site.js';
+import { type Block, standIn } from './block.js';
+import type { Grouping } from './grouping.js';
+import { failUngrouped, findInsideAggregate, Mentions } from './having.js';
+import { isKeywordAll, ordinalOf, outputAt } from './positions.js';
+
+export function bindOrderBy(items: readonly syntax.SortItem[], block: Block, grouping?: Grouping): SortKey[] {
+  if (
+    items.length === 1 &&
+    isKeywordAll(items[0].expression, block.outputNames) &&
+    isKeywordAll(items[0].expression, block.input)
+  ) {
+    return block.outputs.map((output) => sortKey(standIn(output), items[0]));
+  }
+  const mentions = new Mentions();
+  const resolver: Resolver = (name, clause) =>
+    isInsideAggregate(clause)
+      ? findInsideAggregate(name, block)
+      : firstFound(
+          () => block.findOutput(name),
+          () => mentions.mark(block.findInput(name), name),
+        );
+  const site = {
+    ...block.site('ORDER BY', resolver),
+    scope: block.input.concat(block.outputNames),
+    aggregates: grouping && block.aggregates,
+    windows: block.windows,
+  };
+
+  return items.map((item) =>
+    atSpan(item.span, () => {
+      const ordinal = block.analysis.isEnabled('spark.sql.orderByOrdinal') ? ordinalOf(item.expression) : undefined;
+      if (ordinal !== undefined) return sortKey(standIn(outputAt(ordinal, block, 'ORDER BY')), item);
+      const key = bindExpression(item.expression, site);
+      grouping
+        ?.ungrouped(key)
+        .flatMap((column) => mentions.sourcesOf(column))
+        .forEach(failUngrouped);
+      return sortKey(key, item);
+    }),
+  );
+}
+
+/** Rewrites the parts of an expression that repeat an item of the select list to read that item's column. */
+export function overOutputs(expression: Expression, block: Block): Expression {
+  const { equivalence } = block.analysis;
+  const repeatable = block.outputs.filter(
+    (output) => !isVolatile(output.expression) && output.expression.kind !== 'literal',
+  );
+  return equivalence.replace(
+    expression,
+    new Map(repeatable.map((output) => [equivalence.keyOf(output.expression), output.column])),
+  );
+}
+
+/** The columns that an expression needs from the query's own rows, beyond those of the select list. */
+export function beyondOutputs(expression: Expression, block: Block): Column[] {
+  const isOwn = ({ id }: Column): boolean =>
+    block.input.has(id) || block.aggregates.has(id) || block.windows.nodes.has(id);
+  const selected = new Set(block.outputs.map((output) => standIn(output).id));
+  return freeColumns(overOutputs(expression, block)).filter((column) => isOwn(column) && !selected.has(column.id));
+}
+
+/**
+ * Spark's ORDER BY can add aggregates and grouped expressions to a query only while nothing stands between it and the
+ * grouping: no window, and no HAVING that needed more than the select list. A query that runs here should run there.
+ */
+export function requireReachable(keys: readonly SortKey[], block: Block, grouping: Grouping): void {
+  const missing = keys
+    .flatMap((key) => beyondOutputs(key.expression, block))
+    .filter((column) => !grouping.isKey(column));
+  const unreachable = missing.filter(({ id }) => block.input.has(id) || block.aggregates.callOf(id));
+  if (unreachable.length === 0) return;
+  const read = unreachable.flatMap((column) => freeColumns(block.aggregates.callOf(column.id) ?? column));
+  throw new TsqlError(
+    read.every((column) => grouping.isKey(column))
+      ? 'UNSUPPORTED_EXPR_FOR_OPERATOR'
+      : 'UNRESOLVED_COLUMN.WITH_SUGGESTION',
+    {
+      message: 'After this HAVING or window, ORDER BY can use only the select list and the grouped columns.',
+      hint: 'Add the sort key to SELECT.',
+    },
+  );
+}
