@@ -44,9 +44,8 @@ export class Estimate {
   }
 
   /** How many different values an expression over the plan's output takes. */
-  distinct(expression: Expression): number {
-    return Math.min(this.rows, estimateExpression(expression, this.column).distinct);
-  }
+  readonly distinct = (expression: Expression): number =>
+    Math.min(this.rows, estimateExpression(expression, this.column).distinct);
 
   /** Columns are estimated only when asked for: a table may have thousands. */
   readonly column: ColumnEstimates = (column) => {

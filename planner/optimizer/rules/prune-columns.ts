@@ -8,7 +8,7 @@ import type { Rule } from '../rule.js';
 import { mergeProjects } from './merge-projects.js';
 
 /**
- * What nothing reads is not scanned, computed or carried along. A join that only adds such columns is dropped. Every
+ * What nothing reads is not scanned or computed. A join that only adds such columns is dropped. Every
  * use of shared rows keeps the columns that any use reads, which takes another pass whenever one asks for more.
  */
 export const pruneColumns: Rule = {
@@ -60,25 +60,13 @@ class Pruning {
       default:
         columnsReadBy(expressionsOf(plan), this.needed);
         if (plan.kind === 'project') return this.pruneProject(plan);
-        return mapInputs(plan, (input) => (plan.kind === 'limit' ? this.prune(input) : this.narrowed(input)));
+        return mapInputs(plan, (input) => this.prune(input));
     }
   }
 
   private pruneProject(plan: Project): Plan {
     const input = this.prune(plan.input);
     return plan.items.every(isPassThrough) ? input : this.tidy(withSame(plan, { input }));
-  }
-
-  /** Gives only the needed columns, so that a join or sort above does not carry those that were read below. */
-  private narrowed(plan: Plan): Plan {
-    const wanted = new Set(outputOf(plan).flatMap(({ id }) => (this.needed.has(id) ? id : [])));
-    const pruned = this.prune(plan);
-    if (pruned.kind === 'aggregate' || pruned.kind === 'hint') return pruned;
-    const selected = select(
-      pruned,
-      outputOf(pruned).filter(({ id }) => wanted.has(id)),
-    );
-    return isSameSelection(selected, plan) ? plan : selected;
   }
 
   private pruneShared(plan: Shared): Plan {
