@@ -14,6 +14,7 @@ import type { Expression } from '../../planner/logical/expression.js';
 import type { DataType, Value } from '../../planner/types.js';
 import type { Task } from '../task.js';
 import {
+  type Accelerator,
   type AggregateSite,
   type Arguments,
   type CallSite,
@@ -30,7 +31,7 @@ import {
 } from './definition.js';
 import * as t from './parameters.js';
 
-export type { CallSite, Definition, Family, Overload, VectorFunction } from './definition.js';
+export type { Accelerator, CallSite, Definition, Family, Overload, VectorFunction } from './definition.js';
 export { t };
 
 type Declare = (naming: string | Naming, summary: string, overloads: readonly Overload[]) => Definition;
@@ -117,6 +118,11 @@ class OverloadBuilder<P extends readonly t.Parameter[], Result> {
     return this.with({ failsOnlyInAnsi: true });
   }
 
+  /** Puts kernels in front of `compute` or `prepare`, at the call sites that have some. */
+  accelerate(accelerate: (site: CallSite<Types<P>>) => Accelerator | undefined): this {
+    return this.with({ accelerate });
+  }
+
   /** Plain TypeScript on one row's values. */
   compute(compute: Compute<P, Result>): Overload {
     return this.prepare(() => compute);
@@ -142,7 +148,7 @@ class OverloadBuilder<P extends readonly t.Parameter[], Result> {
     return this.implement({ kind: 'fold', prepare });
   }
 
-  /** An aggregate or window function that an operator runs itself, by its name. */
+  /** A function that an operator or the expression compiler runs itself, by its name. */
   native(): Overload {
     return this.implement({ kind: 'native' });
   }

@@ -1,8 +1,9 @@
 /** What the declarations of define.ts produce, and what binding and execution read. */
 import type { BindContext } from '../../planner/functions.js';
-import type { AggregateCall, Expression } from '../../planner/logical/expression.js';
+import type { AggregateCall, CastMode, Expression } from '../../planner/logical/expression.js';
 import type { Settings } from '../../planner/settings.js';
 import type { DataType, Value } from '../../planner/types.js';
+import type { KernelRun } from '../expression/kernel-run.js';
 import type { Task } from '../task.js';
 import type { Vector } from '../vector/vector.js';
 import type { Parameter, Steps } from './parameters.js';
@@ -46,6 +47,8 @@ export interface Arguments<Types extends readonly DataType[] = readonly DataType
 export interface CallSite<Types extends readonly DataType[] = readonly DataType[]> extends Arguments<Types> {
   /** The type of the result. */
   readonly type: DataType;
+  /** `try` inside a try_ variant, where `settings.ansi` is set and an error may be given as NULL at once. */
+  readonly mode: CastMode;
 }
 
 export type AggregateSite<Types extends readonly DataType[] = readonly DataType[]> = CallSite<Types> &
@@ -53,6 +56,9 @@ export type AggregateSite<Types extends readonly DataType[] = readonly DataType[
 
 /** The arguments have `length` rows and any encoding. The result lives in `task.scratch`. */
 export type VectorFunction = (args: readonly Vector[], length: number) => Vector;
+
+/** Kernels for the common case. The rows that they decline, or all if it gives undefined, are computed on values. */
+export type Accelerator = (args: readonly Vector[], run: KernelRun) => Vector | undefined;
 
 /** Sees all the rows of a group, in order. `add` gives the next state, which may be the same object. */
 export interface Fold<State = unknown, Args extends readonly unknown[] = readonly unknown[], Result = Value> {
@@ -79,6 +85,7 @@ export interface Signature {
   readonly total?: boolean | ((site: Arguments) => boolean);
   readonly volatile?: boolean;
   readonly failsOnlyInAnsi?: boolean;
+  accelerate?(site: CallSite): Accelerator | undefined;
 }
 
 export interface Overload extends Signature {

@@ -1,4 +1,5 @@
 /** The function library, as the planner and the operators use it. */
+import { castModeOf } from '../../planner/coercion/cast.js';
 import { atSpan } from '../../planner/errors.js';
 import type { FunctionCatalog, FunctionSignature } from '../../planner/functions.js';
 import type { AggregateCall } from '../../planner/logical/expression.js';
@@ -51,7 +52,13 @@ export function accumulatorOf(call: AggregateCall, settings: Settings): Accumula
   const overload = overloadOf(call);
   if (overload.implementation.kind !== 'fold') return undefined;
   const { ignoreNulls, orderBy, type } = call;
-  const site = { ...describeArguments(call.name, call.args, settings), type, ignoreNulls, orderBy };
+  const site = {
+    ...describeArguments(call.name, call.args, settings),
+    type,
+    mode: castModeOf(settings),
+    ignoreNulls,
+    orderBy,
+  };
   const fold = overload.implementation.prepare(site);
   const shape = new RowArguments(overload, call.args.length);
   return {
