@@ -4,13 +4,15 @@ import { bytes, kernels } from '../../memory/heap.js';
 import { ByteReader, type Extent } from './byte-reader.js';
 import { damaged } from './damage.js';
 
+const TAG_TABLE_BYTES = 2 ** 11;
 const HASH_TABLE_BYTES = 2 ** 15;
 
-export function decompressSnappy(input: Extent, output: Extent): void {
+export function decompressSnappy(input: Extent, output: Extent, arena: Arena): void {
   const reader = new ByteReader(input);
+  const table = arena.allocate(TAG_TABLE_BYTES);
   const isWhole =
     reader.varint() === output.length &&
-    kernels.snappyDecompress(reader.address, reader.length, output.address, output.length) === output.length;
+    kernels.snappyDecompress(reader.address, reader.length, output.address, output.length, table) === output.length;
   if (!isWhole) throw damaged('its Snappy data does not decompress');
 }
 

@@ -1,9 +1,10 @@
-/** Reads a file's footer. hyparquet decodes the Thrift; its fields are named and checked here. */
+/** Reads a file's footer. The fields of its Thrift structs are named and checked here. */
 import { closeSync, openSync, readSync } from 'node:fs';
-import { deserializeTCompactProtocol } from 'hyparquet/src/thrift.js';
 import { limitExceeded, notImplemented, TsqlError } from '../../../../planner/errors.js';
 import type { InputFile } from '../../format.js';
 import { isDictionaryEncoding, MAGIC, MAX_FOOTER_BYTES, PageEncoding, PageType } from '../spec.js';
+import { countIn, positionsIn, ThriftScanner, type Scanned } from './thrift-scanner.js';
+import { decodeStruct, type Member, type ThriftStruct } from './thrift-struct.js';
 
 export interface Footer {
   /** The tree, depth first. */
@@ -29,7 +30,7 @@ export interface SchemaElement {
 
 export interface RowGroup {
   readonly rows: number;
-  /** One for each leaf of the schema. Most queries read few of them, so each is checked when it is asked for. */
+  /** One for each leaf of the schema. Most queries read few of them, so each is decoded when it is asked for. */
   chunk(leaf: number): ColumnChunk;
 }
 
@@ -60,12 +61,6 @@ export interface ChunkStatistics {
   readonly signedMax?: Uint8Array;
 }
 
-/** The one field that is set in a Thrift union. */
-export interface Member {
-  readonly id: number;
-  readonly fields: ThriftStruct;
-}
-
 /** Early versions of parquet-mr left the header of the dictionary page out of a chunk's size. */
 const UNCOUNTED_HEADER_BYTES = 100;
 const TAIL_BYTES = 8;
@@ -74,58 +69,6 @@ export function badFooter(fault: string): TsqlError {
   return new TsqlError('FAILED_READ_FILE.CANNOT_READ_FILE_FOOTER', {
     message: `The file is not whole, valid Parquet: ${fault}.`,
   });
-}
-
-const isStruct = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
-
-/** A decoded struct, read by field number. A field of the wrong type counts as absent. */
-export class ThriftStruct {
-  constructor(private readonly fields: Record<string, unknown>) {}
-
-  /** A number that is whole and not negative. */
-  count(id: number): number | undefined {
-    const value = this.get(id);
-    const number = typeof value === 'bigint' ? Number(value) : value;
-    return typeof number === 'number' && Number.isSafeInteger(number) && number >= 0 ? number : undefined;
-  }
-
-  isTrue(id: number): boolean {
-    return this.get(id) === true;
-  }
-
-  binary(id: number): Buffer | undefined {
-    const value = this.get(id);
-    return value instanceof Uint8Array ? Buffer.from(value.buffer, value.byteOffset, value.length) : undefined;
-  }
-
-  text(id: number): string | undefined {
-    return this.binary(id)?.toString();
-  }
-
-  struct(id: number): ThriftStruct | undefined {
-    const value = this.get(id);
-    return isStruct(value) ? new ThriftStruct(value) : undefined;
-  }
-
-  member(id: number): Member | undefined {
-    const union = this.struct(id);
-    const memberId = Number(Object.keys(union?.fields ?? {})[0]?.slice('field_'.length));
-    const fields = union?.struct(memberId);
-    return fields && { id: memberId, fields };
-  }
-
-  list(id: number): readonly unknown[] {
-    const value = this.get(id);
-    return Array.isArray(value) ? value : [];
-  }
-
-  structs(id: number): ThriftStruct[] {
-    return this.list(id).map((item) => new ThriftStruct(isStruct(item) ? item : {}));
-  }
-
-  private get(id: number): unknown {
-    return this.fields[`field_${id}`];
-  }
 }
 
 function required<T>(value: T | undefined, what: string): T {
@@ -158,27 +101,28 @@ function readFooterBytes({ path, size }: InputFile): Buffer {
   return readRange(path, size - TAIL_BYTES - length, length);
 }
 
-function decodeThrift({ buffer, byteOffset, length }: Buffer): ThriftStruct {
-  try {
-    return new ThriftStruct(deserializeTCompactProtocol({ view: new DataView(buffer, byteOffset, length), offset: 0 }));
-  } catch {
-    throw badFooter('its footer cannot be decoded');
-  }
-}
-
 export function readFooter(file: InputFile): Footer {
   const encoded = readFooterBytes(file);
-  const footer = decodeThrift(encoded);
+  const view = new DataView(encoded.buffer, encoded.byteOffset, encoded.length);
   const dataEnd = file.size - TAIL_BYTES - encoded.length;
+
+  function scanAt(position: number): Scanned {
+    const scanner = new ThriftScanner(encoded, encoded.length, position);
+    const fields = scanner.struct();
+    if (scanner.position > encoded.length) throw badFooter('its footer is incomplete');
+    return fields;
+  }
+
+  const footer = scanAt(0);
+  const structsIn = (id: number): ThriftStruct[] => positionsIn(footer, id).map((at) => decodeStruct(view, at));
   return {
-    schema: footer.structs(2).map(schemaElement),
-    rowGroups: footer
-      .structs(4)
-      .map((group) => rowGroup(group, dataEnd))
+    schema: structsIn(2).map(schemaElement),
+    rowGroups: positionsIn(footer, 4)
+      .map((at) => rowGroup(scanAt(at), view, dataEnd))
       .filter(({ rows }) => rows > 0),
-    metadata: new Map(footer.structs(5).map((pair) => [pair.text(1) ?? '', pair.text(2) ?? ''])),
-    createdBy: footer.text(6) ?? '',
-    hasColumnOrders: footer.list(7).length > 0,
+    metadata: new Map(structsIn(5).map((pair) => [pair.text(1) ?? '', pair.text(2) ?? ''])),
+    createdBy: String(footer[6] ?? ''),
+    hasColumnOrders: positionsIn(footer, 7).length > 0,
   };
 }
 
@@ -196,12 +140,11 @@ function schemaElement(element: ThriftStruct): SchemaElement {
   };
 }
 
-function rowGroup(group: ThriftStruct, dataEnd: number): RowGroup {
-  const chunks = group.structs(1);
-  const rows = required(group.count(3), "a row group's size");
-  // Counting rows reads no page, so the count is checked against a column here.
-  if (rows > (chunks[0]?.struct(3)?.count(5) ?? 0)) throw badFooter('a row group has more rows than values');
-  return { rows, chunk: (leaf) => columnChunk(required(chunks[leaf], 'a column of a row group'), dataEnd) };
+function rowGroup(group: Scanned, footer: DataView, dataEnd: number): RowGroup {
+  const positions = positionsIn(group, 1);
+  const decoded: ColumnChunk[] = [];
+  const structOf = (leaf: number): ThriftStruct => decodeStruct(footer, required(positions[leaf], 'a column chunk'));
+  return { rows: countIn(group, 3), chunk: (leaf) => (decoded[leaf] ??= columnChunk(structOf(leaf), dataEnd)) };
 }
 
 function columnChunk(outer: ThriftStruct, dataEnd: number): ColumnChunk {

@@ -33,7 +33,9 @@ export function splitRowGroups(
   const wantedParts = threads > 1 ? Math.ceil((2 * threads) / groups.length) : 1;
   const stretches = groups.flatMap(({ rows, chunk }) => {
     const chunks = leaves.map(({ leaf }) => chunk(leaf));
-    if (chunks.some(({ values }) => values < rows)) throw badFooter('a row group has more rows than values');
+    // Counting rows reads no column, and still must not trust a damaged count.
+    const witnesses = chunks.length > 0 ? chunks : [chunk(0)];
+    if (witnesses.some(({ values }) => values < rows)) throw badFooter('a row group has more rows than values');
     const whole: Stretch = {
       firstRow: 0,
       rows,

@@ -9,32 +9,65 @@ const FAR_MATCH: u32 = 3;
 /** Longer literals have their length in the bytes after the tag. */
 const LONGEST_SHORT_LITERAL: u32 = 60;
 
-/** Returns the number of bytes written. */
-export function snappyDecompress(input: usize, inputLength: u32, output: usize, capacity: u32): i32 {
+// What a tag says, in a table with 8 bytes for each. A distance is `(next two bytes & DISTANCE_MASK) + DISTANCE_BASE`.
+const LENGTH: usize = 0;
+const DISTANCE_MASK: usize = 2;
+const DISTANCE_BASE: usize = 4;
+
+/** A tag that is not a match of at most 16 bytes gets the distance 0, which the quick loop refuses. */
+function fillTagTable(table: usize): void {
+  for (let tag: u32 = 0; tag < 256; tag++) {
+    const entry = table + (tag << 3);
+    const isNear = (tag & 3) == NEAR_MATCH;
+    store<u64>(entry, isNear ? ((tag >> 2) & 7) + 4 : (tag >> 2) + 1, LENGTH);
+    if (isNear) {
+      store<u16>(entry, 0xff, DISTANCE_MASK);
+      store<u16>(entry, (tag >> 5) << 8, DISTANCE_BASE);
+    } else if ((tag & 3) == MATCH && tag >> 2 < 16) {
+      store<u16>(entry, 0xffff, DISTANCE_MASK);
+    }
+  }
+}
+
+// @inline
+function shortDistance(entry: usize, tagAt: usize): u32 {
+  return (u32(load<u16>(tagAt, 1)) & load<u16>(entry, DISTANCE_MASK)) + load<u16>(entry, DISTANCE_BASE);
+}
+
+/** `table` is 2 KiB to work in. Returns the number of bytes written. */
+export function snappyDecompress(input: usize, inputLength: u32, output: usize, capacity: u32, table: usize): i32 {
+  fillTagTable(table);
   const inputEnd = input + inputLength;
   const outputEnd = output + capacity;
-  // Before these limits no element of 16 bytes or less can pass the end of either buffer.
-  const inputLimit = inputEnd - min<u32>(inputLength, 17);
-  const outputLimit = outputEnd - min<u32>(capacity, 16);
+  // Before these limits a short literal and a short match cannot reach the end of either buffer.
+  const inputLimit = inputEnd - min<u32>(inputLength, 20);
+  const outputLimit = outputEnd - min<u32>(capacity, 32);
   let at = input;
   let out = output;
   while (at < inputEnd) {
-    // Literals and matches alternate unpredictably, so the short ones of both kinds share one path with no branch.
+    // Most data is a literal of up to 16 bytes, or none, and then a match of up to 16. Each takes one copy.
     while (at < inputLimit && out < outputLimit) {
-      const tag: u32 = load<u8>(at);
-      const kind = tag & 3;
-      const length = select<u32>(((tag >> 2) & 7) + 4, (tag >> 2) + 1, kind == NEAR_MATCH);
-      const distance = select<u32>(((tag >> 5) << 8) | load<u8>(at, 1), load<u16>(at, 1), kind == NEAR_MATCH);
-      const reach = select<u32>(distance, length, kind);
-      if (length > 16 || kind == FAR_MATCH || reach < length || reach > u32(out - output)) break;
-      v128.store(out, v128.load(select<usize>(out - distance, at + 1, kind)));
+      let tag: u32 = load<u8>(at);
+      if ((tag & 0b1100_0011) == LITERAL) {
+        v128.store(out, v128.load(at, 1));
+        out += (tag >> 2) + 1;
+        at += (tag >> 2) + 2;
+        tag = load<u8>(at);
+      }
+      const entry = table + (tag << 3);
+      const length: u32 = load<u8>(entry, LENGTH);
+      const distance = shortDistance(entry, at);
+      if (distance < length) break;
+      if (out - distance < output) break;
+      v128.store(out, v128.load(out - distance));
       out += length;
-      at += select<u32>(kind + 1, (tag >> 2) + 2, kind);
+      at += (tag & 3) + 1;
     }
 
     const tag: u32 = load<u8>(at++);
     const kind = tag & 3;
-    let length = (tag >> 2) + 1;
+    const entry = table + (tag << 3);
+    let length: u32 = load<u8>(entry, LENGTH);
     if (kind == LITERAL) {
       if (length > LONGEST_SHORT_LITERAL) {
         const lengthBytes = length - LONGEST_SHORT_LITERAL;
@@ -46,13 +79,8 @@ export function snappyDecompress(input: usize, inputLength: u32, output: usize, 
       else copyWild(out, at, length);
       at += length;
     } else {
-      let distance = load<u32>(at);
-      if (kind == NEAR_MATCH) {
-        length = ((tag >> 2) & 7) + 4;
-        distance = ((tag >> 5) << 8) | (distance & 0xff);
-      } else if (kind == MATCH) {
-        distance &= 0xffff;
-      }
+      const stated: u32 = kind == FAR_MATCH ? load<u32>(at) : load<u16>(at);
+      const distance = kind == NEAR_MATCH ? shortDistance(entry, at - 1) : stated;
       at += 1 << (kind - 1);
       if (at > inputEnd || distance - 1 >= u32(out - output) || length > u32(outputEnd - out)) return CORRUPT;
       copyMatch(out, distance, length);
