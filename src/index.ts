@@ -1,1 +1,5 @@
 export { TsqlError } from '../planner/errors.js';
+export { Engine, type Explanation, type ResultStream } from './engine.js';
+export type { EngineOptions, ExplainOptions, QueryOptions, TableOptions } from './options.js';
+export type { TableData } from './register.js';
+export type { Result } from './result/result.js';

@@ -1,0 +1,38 @@
+/** Errors and warnings, as the command line shows them. */
+import type { Span, TsqlError } from '../../planner/errors.js';
+import { escapeControls, escapeControlsInLines, widthFunction } from './printable.js';
+
+/** Generated SQL may be one endless line. */
+const CONTEXT_CHARACTERS = 60;
+
+export function reportWarning(message: string): void {
+  process.stderr.write(`warning: ${escapeControls(message)}\n`);
+}
+
+export async function reportError({ code, details, file, line, column }: TsqlError): Promise<void> {
+  const place = [file, line && `line ${line}`, column && `column ${column}`].filter(Boolean).join(', ');
+  const lines = [`error: [${code}] ${escapeControlsInLines(details.message)}`];
+  if (place) lines.push(`  at ${escapeControls(place)}`);
+  if (details.span && file === undefined) lines.push(...(await excerpt(details.span, line ?? 1)));
+  if (details.hint) lines.push(escapeControlsInLines(details.hint));
+  process.stderr.write(`${lines.join('\n')}\n`);
+}
+
+/** The line of SQL, and carets under the faulty part. */
+async function excerpt({ text, start, end }: Span, lineNumber: number): Promise<string[]> {
+  const lead = text.slice(Math.max(text.lastIndexOf('\n', start - 1), text.lastIndexOf('\r', start - 1)) + 1, start);
+  const rest = text.slice(start).split(/[\r\n]/, 1)[0];
+  const [before, fault, after] = [
+    lead.length > CONTEXT_CHARACTERS ? `...${lead.slice(-CONTEXT_CHARACTERS)}` : lead,
+    rest.slice(0, Math.min(end - start, CONTEXT_CHARACTERS)),
+    clip(rest.slice(Math.min(end - start, CONTEXT_CHARACTERS))),
+  ].map((part) => escapeControls(part.replaceAll('\t', '  ')));
+  const width = await widthFunction([before, fault]);
+  const gutter = `  ${lineNumber} | `;
+  const carets = ' '.repeat(width(before)) + '^'.repeat(Math.max(1, width(fault)));
+  return [gutter + before + fault + after, '| '.padStart(gutter.length) + carets];
+}
+
+function clip(text: string): string {
+  return text.length > CONTEXT_CHARACTERS ? `${text.slice(0, CONTEXT_CHARACTERS)}...` : text;
+}

@@ -1,0 +1,238 @@
+/** One statement on its way from syntax to rows. */
+import type { FileTable } from '../exec/formats/files/table.js';
+import type { Encoding, Piece } from '../exec/formats/format.js';
+import { StoredRows } from '../exec/formats/memory/stored-rows.js';
+import { functionCatalog } from '../exec/functions/registry.js';
+import type { RunOptions } from '../exec/scheduler/runtime.js';
+import { cancelledError, startLocalTask } from '../exec/task.js';
+import { TempFolder } from '../exec/temp/temp-folder.js';
+import type { Batch } from '../exec/vector/vector.js';
+import type { Arena } from '../exec/memory/arena.js';
+import { analyze, type Analyzed } from '../planner/analyzer/analyze.js';
+import type { Environment } from '../planner/analyzer/catalog.js';
+import { limitExceeded } from '../planner/errors.js';
+import { outputOf, passThrough, type Plan } from '../planner/logical/plan.js';
+import { optimize } from '../planner/optimizer/optimize.js';
+import type { PlanReport } from '../planner/physical/report.js';
+import type { Settings } from '../planner/settings.js';
+import type { Query, Statement } from '../planner/sql/syntax.js';
+import type { Table } from '../planner/table.js';
+import type { Field } from '../planner/types.js';
+import { OpenTables } from './catalog/open-tables.js';
+import type { QueryOptions } from './options.js';
+import { bindParameters } from './parameters.js';
+import type { Session } from './session.js';
+
+/** What the statements of one text have in common. */
+export interface Call extends Pick<QueryOptions, 'params' | 'signal'> {
+  readonly warn: (message: string) => void;
+}
+
+/** Rows that are yet to be computed. It is a function because a column that widens means analyzing anew. */
+export type Rows = () => Promise<Analyzed>;
+
+/** A query that is ready to run. */
+export interface Runnable {
+  readonly fields: readonly Field[];
+  /** Each is valid until the next is asked for. `scratch` is emptied between them. */
+  batches(): AsyncIterable<{ batch: Batch; scratch: Arena }>;
+  pieces(encoding: Encoding): AsyncIterable<Piece>;
+}
+
+/** Even under a tiny memory limit, a result of this size may be collected. */
+const LEAST_COLLECT_BYTES = 2 ** 26;
+/** How much of a stream is held back, in the hope that it ends before its types must be made certain. */
+const HOLD_BACK = { bytes: 2 ** 22, milliseconds: 250 };
+
+export class Execution {
+  readonly settings: Settings;
+  readonly environment: Environment;
+  readonly tables: OpenTables;
+  readonly warn: Call['warn'];
+  private readonly temp: TempFolder;
+  private readonly controller = new AbortController();
+  private readonly relayAbort = (): void => this.controller.abort(this.call.signal?.reason);
+  /** The tables that are read while the output is made, and so may still surprise a stream. */
+  private outputTables: readonly Table[] = [];
+
+  constructor(
+    readonly session: Session,
+    private readonly call: Call,
+  ) {
+    const { catalog, guard, pipes, configuration } = session;
+    const [{ settings }, { warn }, { signal }] = [configuration, call, this.controller];
+    if (call.signal?.aborted) throw cancelledError(call.signal.reason);
+    this.settings = settings;
+    this.warn = warn;
+    this.temp = new TempFolder(session.tempDir);
+    this.tables = new OpenTables(catalog, { guard, pipes, temp: this.temp, settings, signal, warn });
+    this.environment = {
+      catalog: this.tables.inScope(catalog.scope),
+      functions: functionCatalog,
+      parameters: bindParameters(call.params, { settings, warn }),
+      startedAt: BigInt(Date.now()) * 1000n,
+      settings,
+      warn,
+    };
+    call.signal?.addEventListener('abort', this.relayAbort);
+  }
+
+  /** A command takes effect now. A query is only named, and runs when its rows are used. */
+  async perform(statement: Statement): Promise<Rows> {
+    if (statement.kind === 'query') return this.rowsOf(statement.query);
+    return (await import('./statements/perform.js')).performCommand(statement, this);
+  }
+
+  rowsOf(query: Query): Rows {
+    return () => analyze(query, this.environment);
+  }
+
+  optimize({ plan, columns }: Analyzed): Plan {
+    const output = outputOf(plan);
+    const isExact = output.length === columns.length && columns.every(({ id }, i) => id === output[i].id);
+    const exact: Plan = isExact ? plan : { kind: 'project', input: plan, items: columns.map(passThrough) };
+    return optimize(exact, { functions: functionCatalog, settings: this.settings, warn: this.warn }).plan;
+  }
+
+  /** Does `work` again whenever a column turns out wider than its sample. It must leave nothing behind if it fails. */
+  async retrying<T>(work: () => Promise<T>): Promise<T> {
+    for (;;) {
+      try {
+        return await work();
+      } catch (error) {
+        if (!(await this.tables.widenAfter(error))) throw error;
+      }
+    }
+  }
+
+  use<T>(rows: Rows, work: (query: Runnable) => Promise<T>): Promise<T> {
+    return this.retrying(async () => work(await this.prepare(rows)));
+  }
+
+  collect(rows: Rows): Promise<StoredRows> {
+    const limit = Math.max(LEAST_COLLECT_BYTES, this.session.runtime.memoryLimit / 2);
+    return this.use(rows, async (query) => {
+      const stored = new StoredRows(query.fields);
+      for await (const { batch, scratch } of query.batches()) {
+        stored.append(batch, scratch);
+        if (stored.byteLength > limit) throw tooLarge(limit);
+      }
+      return stored;
+    });
+  }
+
+  /** Runs the query only to see that it does not fail. */
+  drain(rows: Rows): Promise<void> {
+    return this.use(rows, async (query) => {
+      const batches = query.batches()[Symbol.asyncIterator]();
+      while (!(await batches.next()).done);
+    });
+  }
+
+  report(rows: Rows, { analyze }: { analyze: boolean }): Promise<PlanReport> {
+    return this.retrying(async () =>
+      this.session.runtime.explain(this.optimize(await rows()), { ...this.runOptions(), analyze }),
+    );
+  }
+
+  /**
+   * What has been given out cannot be taken back, so types must be certain first. That costs a pass over the files,
+   * which a short result avoids by ending while it is still held back.
+   */
+  async *stream<T>(
+    rows: Rows,
+    produce: (query: Runnable) => AsyncIterable<T>,
+    sizeOf: (item: T) => number,
+  ): AsyncIterable<T> {
+    for (;;) {
+      const started = await this.use(rows, (query) => this.holdBack(produce(query)[Symbol.asyncIterator](), sizeOf));
+      if (!started) continue;
+      try {
+        for (const item of started.held.splice(0)) {
+          this.throwIfCancelled();
+          yield item;
+        }
+        return yield* { [Symbol.asyncIterator]: () => started.rest };
+      } finally {
+        await started.rest.return?.();
+      }
+    }
+  }
+
+  cancel(): void {
+    this.controller.abort();
+  }
+
+  end(): void {
+    this.call.signal?.removeEventListener('abort', this.relayAbort);
+    this.temp.remove();
+  }
+
+  /** Gives undefined if a type changed, so that the query must start again. */
+  private async holdBack<T>(
+    rest: AsyncIterator<T>,
+    sizeOf: (item: T) => number,
+  ): Promise<{ held: T[]; rest: AsyncIterator<T> } | undefined> {
+    const isRead = (table: FileTable): boolean => this.outputTables.includes(table);
+    const held: T[] = [];
+    let [bytes, deadline] = [0, Infinity];
+    do {
+      const next = await rest.next();
+      if (next.done) return { held, rest };
+      held.push(next.value);
+      bytes += sizeOf(next.value);
+      deadline = Math.min(deadline, performance.now() + HOLD_BACK.milliseconds);
+    } while (this.tables.hasSampled(isRead) && bytes < HOLD_BACK.bytes && performance.now() < deadline);
+
+    let mayGoOn = false;
+    try {
+      mayGoOn = !(await this.tables.settle(isRead));
+    } finally {
+      if (!mayGoOn) await rest.return?.();
+    }
+    return mayGoOn ? { held, rest } : undefined;
+  }
+
+  private async prepare(rows: Rows): Promise<Runnable> {
+    const analyzed = await rows();
+    this.throwIfCancelled();
+    const plan = this.optimize(analyzed);
+    return {
+      fields: analyzed.columns.map(({ name, type }) => ({ name, type })),
+      batches: () => this.batchesOf(plan),
+      pieces: (encoding) => this.session.runtime.pieces(plan, encoding, this.runOptions()),
+    };
+  }
+
+  private async *batchesOf(plan: Plan): ReturnType<Runnable['batches']> {
+    const task = startLocalTask(this.settings);
+    try {
+      for await (const batch of this.session.runtime.batches(plan, this.runOptions())) {
+        if (batch.length > 0) yield { batch, scratch: task.scratch };
+        task.scratch.release();
+      }
+    } finally {
+      task.end();
+    }
+  }
+
+  private runOptions(): RunOptions {
+    return {
+      settings: this.settings,
+      signal: this.controller.signal,
+      warn: this.warn,
+      beforeOutput: async (tables) => void (this.outputTables = tables),
+    };
+  }
+
+  private throwIfCancelled(): void {
+    if (this.controller.signal.aborted) throw cancelledError(this.controller.signal.reason);
+  }
+}
+
+function tooLarge(limit: number): Error {
+  return limitExceeded({
+    message: `The result is larger than ${Math.round(limit / 2 ** 20)} MB, too large to keep in memory.`,
+    hint: 'Read it with engine.stream(), write it to files, or raise memoryLimit.',
+  });
+}

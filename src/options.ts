@@ -1,0 +1,97 @@
+/** The options of the public API, and their checks. JavaScript callers get no help from the types. */
+import { notImplemented, TsqlError } from '../planner/errors.js';
+import { parseBytes } from '../planner/settings.js';
+
+export type OptionValue = string | number | boolean;
+
+export interface EngineOptions {
+  /** Worker threads. The default is one for each core, and 0 keeps all work on the calling thread. */
+  readonly threads?: number;
+  /** In bytes, or a size such as `'2GB'`. Work that needs more spills to `tempDir`. */
+  readonly memoryLimit?: number | string;
+  readonly tempDir?: string;
+  /** Settings, as `SET` takes them: `{ 'spark.sql.session.timeZone': 'Europe/Zurich' }`. */
+  readonly conf?: Readonly<Record<string, OptionValue>>;
+  /** When given, SQL can read, list and write only inside these folders. */
+  readonly allowedPaths?: readonly string[];
+  /** The default for every query. */
+  readonly bigint?: BigintMode;
+}
+
+/** `auto` gives a BIGINT as a `number` where that is exact. */
+export type BigintMode = 'auto' | 'always';
+
+export interface QueryOptions {
+  /** An object for `:name` markers, or an array for `?`. */
+  readonly params?: Readonly<Record<string, unknown>> | readonly unknown[];
+  readonly signal?: AbortSignal;
+  readonly bigint?: BigintMode;
+}
+
+export interface ExplainOptions extends QueryOptions {
+  /** Runs the query, and reports what each step really did. */
+  readonly analyze?: boolean;
+}
+
+/** A reader's options, under Spark's names: `{ sep: ';', header: true, schema: 'id INT, name STRING' }`. */
+export type TableOptions = Readonly<Record<string, OptionValue | undefined>>;
+
+type Checks<T> = Readonly<Record<keyof T, readonly [expected: string, test: (value: unknown) => boolean]>>;
+
+const MAX_THREADS = 256;
+const UNBUILT_OPTIONS = ['remote', 'onProgress', 'dialect'];
+
+const isString = (value: unknown): boolean => typeof value === 'string' && value !== '';
+const isObject = (value: unknown): boolean => typeof value === 'object';
+
+const ENGINE_CHECKS: Checks<EngineOptions> = {
+  threads: [
+    `a whole number from 0 to ${MAX_THREADS}`,
+    (value) => Number.isInteger(value) && Number(value) >= 0 && Number(value) <= MAX_THREADS,
+  ],
+  memoryLimit: ["a size such as '512MB'", (value) => (parseBytes(String(value)) ?? 0) > 0],
+  tempDir: ['a path', isString],
+  conf: ['an object', (value) => isObject(value) && !(Symbol.iterator in (value as object))],
+  allowedPaths: ['an array of paths', (value) => Array.isArray(value) && value.every(isString)],
+  bigint: ["'auto' or 'always'", (value) => value === 'auto' || value === 'always'],
+};
+
+const QUERY_CHECKS: Checks<QueryOptions> = {
+  params: ['an object or an array', isObject],
+  signal: ['an AbortSignal', (value) => isObject(value) && 'aborted' in (value as object)],
+  bigint: ENGINE_CHECKS.bigint,
+};
+
+export function invalidArgument(message: string, hint?: string): TsqlError {
+  return new TsqlError('INVALID_ARGUMENT', { message, hint });
+}
+
+/** A misspelt option is refused: ignoring `allowedPath` would leave an engine open. */
+function check<T extends object>(options: T, checks: Checks<T>): void {
+  if (options === null || !isObject(options)) throw invalidArgument('The options must be an object.');
+  for (const [name, value] of Object.entries(options)) {
+    if (value === undefined) continue;
+    if (UNBUILT_OPTIONS.includes(name)) throw notImplemented(`the option ${name}`);
+    if (!Object.hasOwn(checks, name)) {
+      throw invalidArgument(`There is no option named ${name}.`, `The options are ${Object.keys(checks).join(', ')}.`);
+    }
+    const [expected, test] = checks[name as keyof T];
+    if (value === null || !test(value)) throw invalidArgument(`The option ${name} must be ${expected}.`);
+  }
+}
+
+export function checkEngineOptions(options: EngineOptions): void {
+  check(options, ENGINE_CHECKS);
+}
+
+export function checkQueryOptions(options: QueryOptions): void {
+  check(options, QUERY_CHECKS);
+}
+
+export function checkExplainOptions(options: ExplainOptions): void {
+  check(options, { ...QUERY_CHECKS, analyze: ['true or false', (value) => typeof value === 'boolean'] });
+}
+
+export function textEntries(options: TableOptions): [string, string][] {
+  return Object.entries(options).flatMap(([key, value]) => (value === undefined ? [] : [[key, String(value)]]));
+}

@@ -1,0 +1,49 @@
+/** Sends a statement's rows out in a file format: to a file, to a folder, or as a stream of bytes. */
+import { framed, gzipped } from '../exec/formats/files/write/output-file.js';
+import { encodingOf, isGzipped, type OutputFormat } from '../exec/formats/files/write/output-format.js';
+import { dataEncoding } from '../exec/formats/files/write/partition-encoder.js';
+import { writeOneFile, type Target } from '../exec/formats/files/write/write-file.js';
+import { writeFolder, type FolderTarget } from '../exec/formats/files/write/write-folder.js';
+import type { Encoding } from '../exec/formats/format.js';
+import { loadFramer } from '../exec/formats/registry.js';
+import type { Execution, Rows, Runnable } from './execution.js';
+import { withUniqueNames } from './result/names.js';
+
+export type FileOutput = OutputFormat & Omit<Target, 'guard'>;
+export type FolderOutput = Omit<FolderTarget, 'guard'>;
+
+/** Only CSV can hold two columns of one name. */
+function encodingFor(output: OutputFormat, { fields }: Runnable): Encoding {
+  return encodingOf(output, ['csv', 'tsv'].includes(output.format) ? fields : withUniqueNames(fields));
+}
+
+async function* bytesOf(query: Runnable, output: OutputFormat, { settings }: Execution): AsyncIterable<Uint8Array> {
+  const encoding = encodingFor(output, query);
+  const createFramer = await loadFramer(encoding.format);
+  const chunks = framed(query.pieces(encoding), await createFramer(encoding, settings));
+  yield* isGzipped(output) ? gzipped(chunks) : chunks;
+}
+
+export function streamBytes(rows: Rows, output: OutputFormat, execution: Execution): AsyncIterable<Uint8Array> {
+  return execution.stream(
+    rows,
+    (query) => bytesOf(query, output, execution),
+    (chunk) => chunk.length,
+  );
+}
+
+export function saveFile(rows: Rows, output: FileOutput, execution: Execution): Promise<void> {
+  const target = { ...output, guard: execution.session.guard };
+  return execution.use(rows, (query) => writeOneFile(target, bytesOf(query, output, execution)));
+}
+
+export function saveFolder(rows: Rows, output: FolderOutput, execution: Execution): Promise<void> {
+  return execution.use(rows, async (query) => {
+    const encoding = encodingFor(output, query);
+    const createFramer = await loadFramer(encoding.format);
+    const newFramer = (): ReturnType<typeof createFramer> => createFramer(dataEncoding(encoding), execution.settings);
+    // A framer checks the options, and a partitioned write may never need one.
+    await newFramer();
+    await writeFolder({ ...output, guard: execution.session.guard }, { pieces: query.pieces(encoding), newFramer });
+  });
+}

@@ -1,0 +1,91 @@
+/** What lasts from one statement to the next. The library and the command line are both thin layers over it. */
+import { PathGuard } from '../exec/formats/files/path-guard.js';
+import { PipeCopies } from '../exec/formats/files/plain-file.js';
+import { Runtime } from '../exec/scheduler/runtime.js';
+import { TempFolder } from '../exec/temp/temp-folder.js';
+import { TsqlError } from '../planner/errors.js';
+import { parseBytes } from '../planner/settings.js';
+import type { Statement } from '../planner/sql/syntax.js';
+import { SessionCatalog } from './catalog/catalog.js';
+import { Configuration } from './configuration.js';
+import { Execution, type Call, type Rows } from './execution.js';
+import { textEntries, type EngineOptions } from './options.js';
+
+export class Session {
+  readonly catalog = new SessionCatalog();
+  readonly configuration: Configuration;
+  readonly guard: PathGuard;
+  readonly runtime: Runtime;
+  readonly tempDir?: string;
+  readonly pipes: PipeCopies;
+  private readonly temp: TempFolder;
+  private readonly running = new Set<Execution>();
+  private isClosed = false;
+
+  constructor({ threads, memoryLimit, tempDir, conf = {}, allowedPaths }: EngineOptions) {
+    this.configuration = new Configuration(new Map(textEntries(conf)));
+    this.guard = new PathGuard(allowedPaths);
+    this.tempDir = tempDir;
+    this.temp = new TempFolder(tempDir);
+    this.pipes = new PipeCopies(this.temp);
+    this.runtime = new Runtime({ threads, tempDir, memoryLimit: parseBytes(String(memoryLimit)) });
+    if (tempDir !== undefined) this.temp.sweepOnce();
+  }
+
+  /** Runs statements in turn, and lets `use` say what becomes of the last. */
+  async run<T>(
+    statements: readonly Statement[],
+    call: Call,
+    use: (rows: Rows, execution: Execution) => Promise<T>,
+  ): Promise<T> {
+    const execution = await this.reachLast(statements, call);
+    try {
+      return await use(await execution.perform(statements[statements.length - 1]), execution);
+    } finally {
+      this.end(execution);
+    }
+  }
+
+  /** The same, for a result that is given out bit by bit. */
+  async *stream<T>(
+    statements: readonly Statement[],
+    call: Call,
+    use: (rows: Rows, execution: Execution) => AsyncIterable<T>,
+  ): AsyncGenerator<T, void> {
+    const execution = await this.reachLast(statements, call);
+    try {
+      yield* use(await execution.perform(statements[statements.length - 1]), execution);
+    } finally {
+      this.end(execution);
+    }
+  }
+
+  checkOpen(): void {
+    if (this.isClosed) throw new TsqlError('ENGINE_CLOSED', { message: 'The engine has been closed.' });
+  }
+
+  async close(): Promise<void> {
+    this.isClosed = true;
+    for (const execution of this.running) execution.cancel();
+    await this.runtime.close();
+    for (const execution of this.running) this.end(execution);
+    this.temp.remove();
+  }
+
+  private async reachLast(statements: readonly Statement[], call: Call): Promise<Execution> {
+    if (statements.length === 0) throw new TsqlError('PARSE_EMPTY_STATEMENT', { message: 'There is no statement.' });
+    for (const statement of statements.slice(0, -1)) {
+      // A query in the middle still runs, since it may fail.
+      await this.run([statement], call, async (rows, execution) => statement.kind === 'query' && execution.drain(rows));
+    }
+    this.checkOpen();
+    const execution = new Execution(this, call);
+    this.running.add(execution);
+    return execution;
+  }
+
+  private end(execution: Execution): void {
+    this.running.delete(execution);
+    execution.end();
+  }
+}

@@ -1,0 +1,78 @@
+/** Carries out every statement that is not a query. */
+import { atSpan, TsqlError } from '../../planner/errors.js';
+import type * as syntax from '../../planner/sql/syntax.js';
+import type { Execution, Rows } from '../execution.js';
+import { cacheTable, createView, createViewUsing } from './create-view.js';
+import { createTable } from './create-table.js';
+import { createDatabase, dropDatabase, use } from './databases.js';
+import { describeFunction, describeQuery, describeTable } from './describe.js';
+import { drop } from './drop.js';
+import { explain } from './explain.js';
+import { insert, insertDirectory, truncate } from './insert.js';
+import { lookUp } from './look-up.js';
+import { done } from './reply.js';
+import { set } from './set.js';
+import { show, showColumns } from './show.js';
+
+type Command = Exclude<syntax.Statement, syntax.QueryStatement>;
+
+export async function performCommand(command: Command, execution: Execution): Promise<Rows> {
+  try {
+    return (await dispatch(command, execution)) ?? done();
+  } catch (error) {
+    if (error instanceof TsqlError && error.code === 'CANCELLED') throw error;
+    return atSpan(command.span, () => {
+      throw error;
+    });
+  }
+}
+
+function dispatch(command: Command, execution: Execution): Rows | void | Promise<Rows | void> {
+  const { catalog, configuration } = execution.session;
+  switch (command.kind) {
+    case 'set':
+      return set(command, configuration);
+    case 'reset':
+      return configuration.reset(command.key);
+    case 'createView':
+      return createView(command, execution);
+    case 'createViewUsing':
+      return createViewUsing(command, execution);
+    case 'createTable':
+      return createTable(command, execution);
+    case 'createDatabase':
+      return createDatabase(command, catalog);
+    case 'use':
+      return use(command, catalog);
+    case 'drop':
+      return command.object === 'database' ? dropDatabase(command, catalog) : drop(command, catalog);
+    case 'insert':
+      return insert(command, execution);
+    case 'insertDirectory':
+      return insertDirectory(command, execution);
+    case 'truncateTable':
+      return truncate(command, execution);
+    case 'show':
+      return show(command, execution);
+    case 'showColumns':
+      return showColumns(command, execution);
+    case 'describeTable':
+      return describeTable(command, execution);
+    case 'describeQuery':
+      return describeQuery(command, execution);
+    case 'describeFunction':
+      return describeFunction(command, execution);
+    case 'explain':
+      return explain(command, execution);
+    case 'cacheTable':
+      return cacheTable(command, execution);
+    // Every query reads its files and their statistics anew, so these have nothing to do.
+    case 'uncacheTable':
+    case 'refreshTable':
+    case 'analyzeTable':
+      if (!command.ifExists) lookUp(command.name, catalog);
+      return;
+    case 'clearCache':
+      return;
+  }
+}
