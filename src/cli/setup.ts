@@ -1,0 +1,93 @@
+/** What the commands have in common: a session, the SQL, and a place for text to go. */
+import { readFileSync } from 'node:fs';
+import { reading } from '../../exec/file-errors.js';
+import { STANDARD_INPUT } from '../../exec/formats/files/listing.js';
+import { notImplemented, TsqlError } from '../../planner/errors.js';
+import type { Statement } from '../../planner/sql/syntax.js';
+import type { Call } from '../execution.js';
+import { checkEngineOptions } from '../options.js';
+import { parseWith } from '../parameters.js';
+import { Session } from '../session.js';
+import { wrongCall, type Arguments } from './arguments.js';
+import { reportWarning } from './report.js';
+import { print } from './standard-output.js';
+
+/** A fault in what the options say is a wrong call, and not a failed query. */
+function asPartOfCall<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof TsqlError) || error.code === 'NOT_IMPLEMENTED') throw error;
+    const { message, hint, file } = error.details;
+    throw wrongCall(file === undefined ? message : `${file}: ${message}`, hint);
+  }
+}
+
+export function openSession(args: Arguments): Session {
+  if (args.has('remote')) throw notImplemented('--remote');
+  if (args.choice('dialect', ['spark', 'postgresql']) === 'postgresql') throw notImplemented('--dialect postgresql');
+  const options = {
+    threads: args.count('threads'),
+    memoryLimit: args.text('memory'),
+    tempDir: args.text('temp-dir'),
+    conf: Object.fromEntries(args.pairs('conf')),
+  };
+  const session = asPartOfCall(() => {
+    checkEngineOptions(options);
+    return new Session(options);
+  });
+  for (const [name, path] of args.pairs('table')) {
+    if (session.catalog.temporary.get(name)) throw wrongCall(`Two tables are named ${name}.`);
+    session.catalog.temporary.set(name, registeredFiles([path], new Map()));
+  }
+  return session;
+}
+
+export function callOf(args: Arguments): Call {
+  const shown = new Set<string>();
+  function warn(message: string): void {
+    if (!shown.has(message)) reportWarning(message);
+    shown.add(message);
+  }
+  return { params: Object.fromEntries(args.pairs('param')), warn };
+}
+
+export async function readStatements(args: Arguments, { params }: Call): Promise<Statement[]> {
+  return parseWith(await readSql(args), params);
+}
+
+async function readSql(args: Arguments): Promise<string> {
+  const { operands } = args;
+  const file = args.text('file');
+  if (operands.length > 1) throw wrongCall(`The SQL must be one argument, not ${operands.length}.`, 'Put it in quotes.');
+  if (operands.length > 0 && file !== undefined) throw wrongCall('Give the SQL or -f, not both.');
+  if (operands.length > 0 && operands[0] !== STANDARD_INPUT) return operands[0];
+  if (file !== undefined && file !== STANDARD_INPUT) return decodeSql(asPartOfCall(() => reading(file, () => readFileSync(file))));
+
+  const isTaken = args.pairs('table').some(([, path]) => path === STANDARD_INPUT);
+  const sql = isTaken || process.stdin.isTTY ? '' : decodeSql(Buffer.concat(await process.stdin.toArray()));
+  if (sql.trim() !== '') return sql;
+  throw wrongCall('There is no SQL to run.', 'Give it as an argument, with -f FILE, or on standard input.');
+}
+
+/** Windows tools save UTF-16, or put a byte-order mark before UTF-8. */
+function decodeSql(bytes: Buffer): string {
+  try {
+    return new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    throw wrongCall('The SQL is not UTF-8.', 'Save it as UTF-8.');
+  }
+}
+
+/** The path of `-o`, unless it stands for standard output. */
+export function outputPath(args: Arguments): string | undefined {
+  const path = args.text('output');
+  return path === '-' || path === '/dev/stdout' ? undefined : path;
+}
+
+export async function deliver(text: string, args: Arguments, { guard }: Session): Promise<void> {
+  const path = outputPath(args);
+  if (path === undefined) return print(text);
+  const { writeOneFile } = await import('../../exec/formats/files/write/write-file.js');
+  return writeOneFile({ path, mode: 'overwrite', guard }, [Buffer.from(text)]);
+}
