@@ -1,7 +1,6 @@
 import type { RecordBatch } from 'apache-arrow';
 import { toTsqlError } from '../planner/errors.js';
-import { formatReport } from '../planner/physical/report.js';
-import { parseStatements } from '../planner/sql/parse.js';
+import { formatReport } from './stand-in.js';
 import type { Statement } from '../planner/sql/syntax.js';
 import type { Call } from './execution.js';
 import { explain } from './explain.js';
@@ -16,6 +15,7 @@ import {
   type QueryOptions,
   type TableOptions,
 } from './options.js';
+import { parseWith } from './parameters.js';
 import { register, type TableData } from './register.js';
 import { recordBatchesOf } from './result/arrow.js';
 import { StoredResult, type Result } from './result/result.js';
@@ -74,7 +74,7 @@ export class Engine {
     try {
       checkQueryOptions(options);
       const { call, warnings } = startCall(options);
-      return await this.#session.run(parse(text), call, async (rows, execution) => {
+      return await this.#session.run(parse(text, call), call, async (rows, execution) => {
         const conversion = { settings: execution.settings, bigint: options.bigint ?? this.#bigint };
         return new StoredResult(await execution.collect(rows), conversion, warnings);
       });
@@ -105,7 +105,7 @@ export class Engine {
     try {
       checkExplainOptions(options);
       const { call, warnings } = startCall(options);
-      const report = await explain(this.#session, parse(text), { ...call, analyze: options.analyze ?? false });
+      const report = await explain(this.#session, parse(text, call), { ...call, analyze: options.analyze ?? false });
       return { warnings, toString: () => formatReport(report), toJSON: () => report };
     } catch (error) {
       throw toTsqlError(error);
@@ -119,7 +119,7 @@ export class Engine {
 
   async *#batches(text: string, call: Call): AsyncGenerator<RecordBatch, void> {
     try {
-      yield* this.#session.stream(parse(text), call, (rows, execution) =>
+      yield* this.#session.stream(parse(text, call), call, (rows, execution) =>
         execution.stream(
           rows,
           (query) => recordBatchesOf(query, execution.settings),
@@ -132,9 +132,9 @@ export class Engine {
   }
 }
 
-function parse(text: string): Statement[] {
+function parse(text: string, { params }: Call): Statement[] {
   if (typeof text !== 'string') throw invalidArgument('The SQL must be a string.');
-  return parseStatements(text);
+  return parseWith(text, params);
 }
 
 function startCall({ params, signal }: QueryOptions): { call: Call; warnings: string[] } {

@@ -3,7 +3,7 @@ import type { FileTable } from '../exec/formats/files/table.js';
 import type { Encoding, Piece } from '../exec/formats/format.js';
 import { StoredRows } from '../exec/formats/memory/stored-rows.js';
 import { functionCatalog } from '../exec/functions/registry.js';
-import type { RunOptions } from '../exec/scheduler/runtime.js';
+import type { RunOptions } from './stand-in.js';
 import { cancelledError, startLocalTask } from '../exec/task.js';
 import { TempFolder } from '../exec/temp/temp-folder.js';
 import type { Batch } from '../exec/vector/vector.js';
@@ -13,7 +13,7 @@ import type { Environment } from '../planner/analyzer/catalog.js';
 import { limitExceeded } from '../planner/errors.js';
 import { outputOf, passThrough, type Plan } from '../planner/logical/plan.js';
 import { optimize } from '../planner/optimizer/optimize.js';
-import type { PlanReport } from '../planner/physical/report.js';
+import type { PlanReport } from './stand-in.js';
 import type { Settings } from '../planner/settings.js';
 import type { Query, Statement } from '../planner/sql/syntax.js';
 import type { Table } from '../planner/table.js';
@@ -43,6 +43,9 @@ export interface Runnable {
 const LEAST_COLLECT_BYTES = 2 ** 26;
 /** How much of a stream is held back, in the hope that it ends before its types must be made certain. */
 const HOLD_BACK = { bytes: 2 ** 22, milliseconds: 250 };
+
+/** Each morsel ends a row group, and small ones are slow to read. */
+const PARQUET_MORSEL_BYTES = 2 ** 24;
 
 export class Execution {
   readonly settings: Settings;
@@ -121,11 +124,12 @@ export class Execution {
     });
   }
 
-  /** Runs the query only to see that it does not fail. */
-  drain(rows: Rows): Promise<void> {
+  /** Runs the query, and keeps none of its rows. */
+  count(rows: Rows): Promise<number> {
     return this.use(rows, async (query) => {
-      const batches = query.batches()[Symbol.asyncIterator]();
-      while (!(await batches.next()).done);
+      let count = 0;
+      for await (const { batch } of query.batches()) count += batch.length;
+      return count;
     });
   }
 
@@ -200,7 +204,7 @@ export class Execution {
     return {
       fields: analyzed.columns.map(({ name, type }) => ({ name, type })),
       batches: () => this.batchesOf(plan),
-      pieces: (encoding) => this.session.runtime.pieces(plan, encoding, this.runOptions()),
+      pieces: (encoding) => this.session.runtime.pieces(plan, encoding, this.runOptions(encoding)),
     };
   }
 
@@ -216,9 +220,11 @@ export class Execution {
     }
   }
 
-  private runOptions(): RunOptions {
+  private runOptions(encoding?: Encoding): RunOptions {
+    const { settings } = this;
+    const wantsLargeMorsels = encoding?.format === 'parquet' && !('tsql.morselBytes' in settings.conf);
     return {
-      settings: this.settings,
+      settings: wantsLargeMorsels ? { ...settings, morselBytes: PARQUET_MORSEL_BYTES } : settings,
       signal: this.controller.signal,
       warn: this.warn,
       beforeOutput: async (tables) => void (this.outputTables = tables),

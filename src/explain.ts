@@ -1,6 +1,6 @@
 /** Finds the plan of a statement without letting it change anything. */
 import { TsqlError } from '../planner/errors.js';
-import type { PlanReport } from '../planner/physical/report.js';
+import type { PlanReport } from './stand-in.js';
 import type { Query, Statement } from '../planner/sql/syntax.js';
 import type { Call } from './execution.js';
 import type { Session } from './session.js';
@@ -19,7 +19,10 @@ export function explain(
   const last = statements.slice(-1).map((statement): Statement => {
     const query = queryOf(statement);
     if (query) return { kind: 'query', query };
-    throw new TsqlError('INVALID_ARGUMENT', { message: 'Only a statement with a query has a plan.', span: statement.span });
+    throw new TsqlError('INVALID_ARGUMENT', {
+      message: 'Only a statement with a query has a plan.',
+      span: statement.span,
+    });
   });
   return session.run([...statements.slice(0, -1), ...last], call, (rows, execution) => execution.report(rows, call));
 }

@@ -1,5 +1,5 @@
 /** Sends a statement's rows out in a file format: to a file, to a folder, or as a stream of bytes. */
-import { framed, gzipped } from '../exec/formats/files/write/output-file.js';
+import { framed, gzipped, type Chunks } from '../exec/formats/files/write/output-file.js';
 import { encodingOf, isGzipped, type OutputFormat } from '../exec/formats/files/write/output-format.js';
 import { dataEncoding } from '../exec/formats/files/write/partition-encoder.js';
 import { writeOneFile, type Target } from '../exec/formats/files/write/write-file.js';
@@ -33,8 +33,11 @@ export function streamBytes(rows: Rows, output: OutputFormat, execution: Executi
 }
 
 export function saveFile(rows: Rows, output: FileOutput, execution: Execution): Promise<void> {
-  const target = { ...output, guard: execution.session.guard };
-  return execution.use(rows, (query) => writeOneFile(target, bytesOf(query, output, execution)));
+  return execution.use(rows, (query) => saveChunks(bytesOf(query, output, execution), output, execution));
+}
+
+export function saveChunks(chunks: Chunks, { path, mode }: FileOutput, { session }: Execution): Promise<void> {
+  return writeOneFile({ path, mode, guard: session.guard }, chunks);
 }
 
 export function saveFolder(rows: Rows, output: FolderOutput, execution: Execution): Promise<void> {

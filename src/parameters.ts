@@ -1,16 +1,27 @@
 /** Parameters become literals of the plan. They are never part of any text. */
-import { fromJs } from '../exec/formats/memory/from-js.js';
+import { fieldOf, fromJs } from '../exec/formats/memory/from-js.js';
 import { TypeEvidence } from '../exec/formats/memory/infer-type.js';
 import type { Environment } from '../planner/analyzer/catalog.js';
 import { TsqlError } from '../planner/errors.js';
 import { literal, type Literal } from '../planner/logical/expression.js';
 import type { Settings } from '../planner/settings.js';
+import { parseStatements } from '../planner/sql/parse.js';
+import type { Statement } from '../planner/sql/syntax.js';
 import { INT } from '../planner/types.js';
 import type { QueryOptions } from './options.js';
 
 interface Context {
   readonly settings: Settings;
   readonly warn: (message: string) => void;
+}
+
+/** The parser needs the strings that stand for a name or a path, as in `IDENTIFIER(:table)`. */
+export function parseWith(text: string, params: QueryOptions['params'] = {}): Statement[] {
+  function textOfParameter(key: string | number): string | undefined {
+    const value: unknown = params instanceof Map ? params.get(key) : fieldOf(params, String(key));
+    return typeof value === 'string' ? value : undefined;
+  }
+  return parseStatements(text, { textOfParameter });
 }
 
 export function bindParameters(params: QueryOptions['params'], context: Context): Environment['parameters'] {
@@ -23,7 +34,10 @@ export function bindParameters(params: QueryOptions['params'], context: Context)
 
 function literalOf(name: string, value: unknown, { settings, warn }: Context): Literal {
   if (value === undefined) {
-    throw new TsqlError('UNBOUND_SQL_PARAMETER', { message: `The ${name} is undefined.`, hint: 'For NULL, pass null.' });
+    throw new TsqlError('UNBOUND_SQL_PARAMETER', {
+      message: `The ${name} is undefined.`,
+      hint: 'For NULL, pass null.',
+    });
   }
   // As in SQL text, a small whole number is an INT, which is what LIMIT and most functions take.
   if (typeof value === 'number' && Object.is(value | 0, value)) return literal(value, INT);

@@ -8,14 +8,14 @@ import { StoredRows } from '../exec/formats/memory/stored-rows.js';
 import { withLocalTask } from '../exec/task.js';
 import type { Settings } from '../planner/settings.js';
 import { parseSchema } from '../planner/sql/parse.js';
-import type { TableEntry } from './catalog/entry.js';
+import { registeredFiles, type TableEntry } from './catalog/entry.js';
 import { invalidArgument, textEntries, type TableOptions } from './options.js';
 import type { Session } from './session.js';
 
 /** A path, folder or glob, or several; an array of objects; or Arrow data. */
 export type TableData = string | URL | readonly string[] | readonly object[] | Table | RecordBatch;
 
-const REGISTERED = { partitionBy: [], isRegistered: true };
+const IN_MEMORY = { kind: 'memory', partitionBy: [], isRegistered: true } as const;
 
 export function register(session: Session, name: string, data: TableData, options: TableOptions = {}): void {
   session.checkOpen();
@@ -26,14 +26,14 @@ export function register(session: Session, name: string, data: TableData, option
 
 function entryOf(data: TableData, options: Options, settings: Settings): TableEntry {
   const paths = pathsOf(data);
-  if (paths) return { ...REGISTERED, kind: 'files', source: { paths, options, defaults: 'tsql' } };
+  if (paths) return registeredFiles(paths, options);
   if (Array.isArray(data)) {
     refuseOptions(options, ['schema']);
     const warnings: string[] = [];
     const schemaText = options.get('schema');
     const schema = schemaText === undefined ? undefined : parseSchema(schemaText);
     const rows = storeObjects(data, { schema, settings, warn: (message) => warnings.push(message) });
-    return { ...REGISTERED, kind: 'memory', rows, warnings };
+    return { ...IN_MEMORY, rows, warnings };
   }
   if (!isArrowData(data)) throw invalidArgument('A table must be a path, an array of objects or an Arrow table.');
   refuseOptions(options, []);
@@ -41,7 +41,7 @@ function entryOf(data: TableData, options: Options, settings: Settings): TableEn
   withLocalTask(settings, (task) => {
     for (const batch of task.recycling(arrowBatches(data, task))) rows.append(batch, task.scratch);
   });
-  return { ...REGISTERED, kind: 'memory', rows };
+  return { ...IN_MEMORY, rows };
 }
 
 function pathsOf(data: unknown): string[] | undefined {

@@ -1,7 +1,8 @@
 /** What lasts from one statement to the next. The library and the command line are both thin layers over it. */
 import { PathGuard } from '../exec/formats/files/path-guard.js';
 import { PipeCopies } from '../exec/formats/files/plain-file.js';
-import { Runtime } from '../exec/scheduler/runtime.js';
+import { Pacer } from '../exec/pacer.js';
+import { Runtime } from './stand-in.js';
 import { TempFolder } from '../exec/temp/temp-folder.js';
 import { TsqlError } from '../planner/errors.js';
 import { parseBytes } from '../planner/settings.js';
@@ -38,12 +39,8 @@ export class Session {
     call: Call,
     use: (rows: Rows, execution: Execution) => Promise<T>,
   ): Promise<T> {
-    const execution = await this.reachLast(statements, call);
-    try {
-      return await use(await execution.perform(statements[statements.length - 1]), execution);
-    } finally {
-      this.end(execution);
-    }
+    const last = await this.runAllButLast(statements, call);
+    return this.within(call, async (execution) => use(await execution.perform(last), execution));
   }
 
   /** The same, for a result that is given out bit by bit. */
@@ -52,9 +49,19 @@ export class Session {
     call: Call,
     use: (rows: Rows, execution: Execution) => AsyncIterable<T>,
   ): AsyncGenerator<T, void> {
-    const execution = await this.reachLast(statements, call);
+    const last = await this.runAllButLast(statements, call);
+    const execution = this.begin(call);
     try {
-      yield* use(await execution.perform(statements[statements.length - 1]), execution);
+      yield* use(await execution.perform(last), execution);
+    } finally {
+      this.end(execution);
+    }
+  }
+
+  async within<T>(call: Call, work: (execution: Execution) => Promise<T>): Promise<T> {
+    const execution = this.begin(call);
+    try {
+      return await work(execution);
     } finally {
       this.end(execution);
     }
@@ -72,12 +79,20 @@ export class Session {
     this.temp.remove();
   }
 
-  private async reachLast(statements: readonly Statement[], call: Call): Promise<Execution> {
-    if (statements.length === 0) throw new TsqlError('PARSE_EMPTY_STATEMENT', { message: 'There is no statement.' });
+  private async runAllButLast(statements: readonly Statement[], call: Call): Promise<Statement> {
+    const pacer = new Pacer(call.signal);
     for (const statement of statements.slice(0, -1)) {
-      // A query in the middle still runs, since it may fail.
-      await this.run([statement], call, async (rows, execution) => statement.kind === 'query' && execution.drain(rows));
+      await this.within(call, async (execution) => {
+        const rows = await execution.perform(statement);
+        // Nobody sees the rows of a query in the middle, but it may fail.
+        if (statement.kind === 'query') await execution.count(rows);
+      });
+      await pacer.pause();
     }
+    return statements[statements.length - 1];
+  }
+
+  private begin(call: Call): Execution {
     this.checkOpen();
     const execution = new Execution(this, call);
     this.running.add(execution);

@@ -7,6 +7,7 @@ import type { Table } from '../../planner/table.js';
 import type { DataType, Field, Value } from '../../planner/types.js';
 import type { Arena } from '../memory/arena.js';
 import type { Task } from '../task.js';
+import type { TempFolder } from '../temp/temp-folder.js';
 import type { Batch, Selection, Vector } from '../vector/vector.js';
 
 /** Option names are lower case. */
@@ -29,6 +30,8 @@ export interface OpenContext {
   readonly settings: Settings;
   readonly signal?: AbortSignal;
   warn(message: string): void;
+  /** For copies that last until the query ends. */
+  readonly temp: TempFolder;
 }
 
 /** Each format's `open.ts` exports one of these. */
@@ -109,6 +112,8 @@ export interface Encoding {
   readonly format: string;
   readonly fields: readonly Field[];
   readonly options: Options;
+  /** `tsql` writes what most tools expect, such as a header. `spark` writes what Spark's writer would. */
+  readonly defaults: 'tsql' | 'spark';
   /** Positions in `fields`. */
   readonly partitionBy?: readonly number[];
 }

@@ -1,5 +1,6 @@
 /** The formats by name. Each part is loaded when it is first used, so that a query pays only for what it touches. */
 import { notImplemented } from '../../planner/errors.js';
+import { asFileReader, FILE_READER_PREFIX } from './files/read.js';
 import type { CreateEncoder, CreateFramer, OpenFile, ReadSplit } from './format.js';
 
 interface Writer {
@@ -16,6 +17,7 @@ const OPENERS: Loaders<OpenFile> = {
 };
 
 const READERS: Loaders<ReadSplit<never>> = {
+  memory: async () => (await import('./memory/read.js')).readMemory,
   csv: async () => (await import('./csv/read.js')).readCsv,
   parquet: async () => (await import('./parquet/read.js')).readParquet,
   arrow: async () => (await import('./arrow/read.js')).readArrow,
@@ -37,11 +39,14 @@ export function loadOpener(format: string): Promise<OpenFile> {
 }
 
 export async function loadReader(name: string): Promise<ReadSplit> {
+  if (name.startsWith(FILE_READER_PREFIX))
+    return asFileReader(await loadReader(name.slice(FILE_READER_PREFIX.length))) as ReadSplit;
   return (await load(READERS, name, 'reading')) as ReadSplit;
 }
 
 export async function loadEncoder(format: string): Promise<CreateEncoder> {
-  return (await load(WRITERS, format, 'writing')).createEncoder;
+  const { withPartitioning } = await import('./files/write/partition-encoder.js');
+  return withPartitioning((await load(WRITERS, format, 'writing')).createEncoder);
 }
 
 export async function loadFramer(format: string): Promise<CreateFramer> {

@@ -68,7 +68,9 @@ export class SessionCatalog {
   find(parts: Name, scope: Scope = this.scope): Found | undefined {
     const name = parts[parts.length - 1];
     const namespaces =
-      parts.length === 1 ? [this.temporary, this.databases.get(scope.database)] : [this.findNamespace(parts.slice(0, -1))];
+      parts.length === 1
+        ? [this.temporary, this.databases.get(scope.database)]
+        : [this.findNamespace(parts.slice(0, -1))];
     for (const namespace of namespaces) {
       const entry = namespace?.get(name);
       if (!namespace || !entry || entry === scope) continue;
@@ -77,6 +79,11 @@ export class SessionCatalog {
       }
     }
     return undefined;
+  }
+
+  fullName(parts: Name, scope: Scope): Name {
+    const found = this.find(parts, scope);
+    return found && !found.namespace.isTemporary ? [CATALOG_NAME, found.namespace.name, found.name] : parts;
   }
 
   /** The place for a permanent table or view. */

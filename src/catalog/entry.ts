@@ -44,3 +44,7 @@ export interface FilesEntry extends TableBase {
 export function isRegistered(entry: Entry): boolean {
   return entry.kind !== 'view' && entry.isRegistered === true;
 }
+
+export function registeredFiles(paths: readonly string[], options: FileSource['options']): FilesEntry {
+  return { kind: 'files', source: { paths, options, defaults: 'tsql' }, partitionBy: [], isRegistered: true };
+}

@@ -33,6 +33,7 @@ export class OpenTables {
     return {
       findView: (name) => this.findView(name, scope),
       openTable: (source) => this.openSource(source, scope),
+      fullName: (name) => this.catalog.fullName(name, scope),
       names: () => this.catalog.visibleNames(),
     };
   }

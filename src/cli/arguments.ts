@@ -31,7 +31,10 @@ export class Arguments {
   ) {
     const specs = Object.entries<OptionSpec>(OPTIONS);
     const options = Object.fromEntries(
-      specs.map(([name, { short, value }]) => [name, { type: value ? 'string' : 'boolean', ...(short && { short }) } as const]),
+      specs.map(([name, { short, value }]) => [
+        name,
+        { type: value ? 'string' : 'boolean', ...(short && { short }) } as const,
+      ]),
     );
     for (const token of parseArgs({ args: [...words], options, strict: false, tokens: true }).tokens) {
       if (token.kind === 'positional' || isSqlComment(words[token.index])) this.operands.push(words[token.index]);
@@ -77,7 +80,8 @@ export class Arguments {
     const hint = `See tsql ${this.command} --help.`;
     if (!known.includes(name)) throw wrongCall(`tsql ${this.command} has no option ${written}.`, hint);
     const spec: OptionSpec = OPTIONS[name as OptionName];
-    if (spec.value && (!value || /^--[a-z-]+$/.test(value))) throw wrongCall(`${written} needs a value: ${spec.value}.`, hint);
+    if (spec.value && (!value || /^--[a-z-]+$/.test(value)))
+      throw wrongCall(`${written} needs a value: ${spec.value}.`, hint);
     if (!spec.value && value !== undefined) throw wrongCall(`${written} takes no value.`, hint);
     if (spec.value && !spec.multiple && this.values.has(name)) throw wrongCall(`${written} is given twice.`, hint);
     this.values.set(name, [...(this.values.get(name) ?? []), value ?? '']);

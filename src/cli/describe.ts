@@ -40,7 +40,9 @@ async function examine(args: Arguments, execution: Execution): Promise<Descripti
 async function asText({ columns, options, rowCount }: Description): Promise<string> {
   const facts = [...Object.entries(options), ['rows', String(rowCount)]];
   const width = Math.max(...facts.map(([name]) => name.length));
-  const lines = facts.map(([name, value]) => `${name.padEnd(width)}  ${escapeControls(value.trim() ? value : `'${value}'`)}\n`);
+  const lines = facts.map(
+    ([name, value]) => `${name.padEnd(width)}  ${escapeControls(value.trim() ? value : `'${value}'`)}\n`,
+  );
   const rows = columns.map(({ name, type }) => [name, type]);
   return (await drawTable([{ name: 'column' }, { name: 'type' }], rows)) + lines.join('');
 }

@@ -9,7 +9,10 @@ import { outputPath } from './setup.js';
 import { COMMANDS } from './usage.js';
 
 export type Destination = OutputFormat &
-  ({ readonly kind: 'standardOutput' } | { readonly kind: 'file' | 'folder'; readonly path: string; readonly mode: SaveMode });
+  (
+    | { readonly kind: 'standardOutput' }
+    | { readonly kind: 'file' | 'folder'; readonly path: string; readonly mode: SaveMode }
+  );
 
 /** Names that promise a format which tsql does not write. */
 const FOREIGN_EXTENSIONS = ['xlsx', 'xls', 'ods', 'orc', 'avro', 'xml', 'html', 'pdf', 'zip', 'bz2', 'xz', 'sqlite'];

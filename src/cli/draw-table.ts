@@ -13,7 +13,10 @@ const BORDER_WIDTH = 3;
 
 type Measure = (text: string) => number;
 
-export async function drawTable(columns: readonly DrawnColumn[], rows: readonly (readonly string[])[]): Promise<string> {
+export async function drawTable(
+  columns: readonly DrawnColumn[],
+  rows: readonly (readonly string[])[],
+): Promise<string> {
   const lines = [columns.map((column) => column.name), ...rows].map((cells) => cells.map(escapeControls));
   const measure = await widthFunction(lines.flat());
   const natural = columns.map((_, i) => lines.reduce((widest, cells) => Math.max(widest, measure(cells[i])), 0));
@@ -32,7 +35,8 @@ export async function drawTable(columns: readonly DrawnColumn[], rows: readonly 
 
 /** Narrows the widest text columns until the table fits. */
 function fitted(natural: readonly number[], columns: readonly DrawnColumn[], room: number): readonly number[] {
-  const capped = (cap: number): number[] => natural.map((width, i) => (columns[i].isNumber ? width : Math.min(width, cap)));
+  const capped = (cap: number): number[] =>
+    natural.map((width, i) => (columns[i].isNumber ? width : Math.min(width, cap)));
   const total = (widths: readonly number[]): number => widths.reduce((sum, width) => sum + width + BORDER_WIDTH, 1);
   if (total(natural) <= room) return natural;
   let cap = room;

@@ -22,11 +22,17 @@ export async function* tableOf(rows: Rows, maxRows: number, execution: Execution
     const shown: string[][] = [];
     let count = 0;
     for await (const { batch } of query.batches()) {
-      if (shown.length < maxRows) for (const row of cellsOf(batch, execution.settings, maxRows - count)) shown.push(row);
+      if (shown.length < maxRows)
+        for (const row of cellsOf(batch, execution.settings, maxRows - count)) shown.push(row);
       count += batch.length;
     }
     // The lines of an EXPLAIN would be unreadable in a cell.
-    if (count === 1 && query.fields.length === 1 && query.fields[0].name === 'plan' && shown[0]?.[0].startsWith('== ')) {
+    if (
+      count === 1 &&
+      query.fields.length === 1 &&
+      query.fields[0].name === 'plan' &&
+      shown[0]?.[0].startsWith('== ')
+    ) {
       return escapeControlsInLines(shown[0][0]);
     }
     const total = `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${count === 1 ? 'row' : 'rows'}`;
@@ -40,7 +46,8 @@ export async function* tableOf(rows: Rows, maxRows: number, execution: Execution
 export function markdownOf(rows: Rows, execution: Execution): AsyncIterable<Uint8Array> {
   const line = (cells: readonly string[]): string => `| ${cells.join(' | ')} |\n`;
   const heading = (fields: readonly Field[]): string =>
-    line(fields.map(({ name }) => escapeMarkdown(name))) + line(fields.map(({ type }) => (isNumeric(type) ? '---:' : '---')));
+    line(fields.map(({ name }) => escapeMarkdown(name))) +
+    line(fields.map(({ type }) => (isNumeric(type) ? '---:' : '---')));
   async function* lines(query: Runnable): AsyncIterable<Uint8Array> {
     let lead = heading(query.fields);
     for await (const { batch } of query.batches()) {

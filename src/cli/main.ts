@@ -17,7 +17,8 @@ async function main([first, ...rest]: readonly string[]): Promise<void> {
     process.exitCode = Status.wrongCall;
     return;
   }
-  if (['--help', '-h', 'help'].includes(first)) return print(helpText(rest.length > 0 ? commandNamed(rest[0]) : undefined));
+  if (['--help', '-h', 'help'].includes(first))
+    return print(helpText(rest.length > 0 ? commandNamed(rest[0]) : undefined));
   if (['--version', '-v', '-V'].includes(first)) return print(`${version()}\n`);
 
   const args = new Arguments(commandNamed(first), rest);
@@ -35,7 +36,8 @@ function version(): string {
 function startTimeout(seconds: string | undefined): void {
   if (seconds === undefined) return;
   if (!(Number(seconds) > 0)) throw wrongCall(`--timeout takes a number of seconds, not '${seconds}'.`);
-  const expire = (): void => void fail(new TsqlError('CANCELLED', { message: `The query timed out after ${seconds} s.` }));
+  const expire = (): void =>
+    void fail(new TsqlError('CANCELLED', { message: `The query timed out after ${seconds} s.` }));
   setTimeout(expire, Math.min(Number(seconds) * 1000, MAX_DELAY_MS)).unref();
 }
 

@@ -4,6 +4,7 @@ import { reading } from '../../exec/file-errors.js';
 import { STANDARD_INPUT } from '../../exec/formats/files/listing.js';
 import { notImplemented, TsqlError } from '../../planner/errors.js';
 import type { Statement } from '../../planner/sql/syntax.js';
+import { registeredFiles } from '../catalog/entry.js';
 import type { Call } from '../execution.js';
 import { checkEngineOptions } from '../options.js';
 import { parseWith } from '../parameters.js';
@@ -59,10 +60,12 @@ export async function readStatements(args: Arguments, { params }: Call): Promise
 async function readSql(args: Arguments): Promise<string> {
   const { operands } = args;
   const file = args.text('file');
-  if (operands.length > 1) throw wrongCall(`The SQL must be one argument, not ${operands.length}.`, 'Put it in quotes.');
+  if (operands.length > 1)
+    throw wrongCall(`The SQL must be one argument, not ${operands.length}.`, 'Put it in quotes.');
   if (operands.length > 0 && file !== undefined) throw wrongCall('Give the SQL or -f, not both.');
   if (operands.length > 0 && operands[0] !== STANDARD_INPUT) return operands[0];
-  if (file !== undefined && file !== STANDARD_INPUT) return decodeSql(asPartOfCall(() => reading(file, () => readFileSync(file))));
+  if (file !== undefined && file !== STANDARD_INPUT)
+    return decodeSql(asPartOfCall(() => reading(file, () => readFileSync(file))));
 
   const isTaken = args.pairs('table').some(([, path]) => path === STANDARD_INPUT);
   const sql = isTaken || process.stdin.isTTY ? '' : decodeSql(Buffer.concat(await process.stdin.toArray()));
@@ -73,7 +76,9 @@ async function readSql(args: Arguments): Promise<string> {
 /** Windows tools save UTF-16, or put a byte-order mark before UTF-8. */
 function decodeSql(bytes: Buffer): string {
   try {
-    return new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8', { fatal: true }).decode(bytes);
+    return new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8', { fatal: true }).decode(
+      bytes,
+    );
   } catch {
     throw wrongCall('The SQL is not UTF-8.', 'Save it as UTF-8.');
   }
@@ -83,6 +88,10 @@ function decodeSql(bytes: Buffer): string {
 export function outputPath(args: Arguments): string | undefined {
   const path = args.text('output');
   return path === '-' || path === '/dev/stdout' ? undefined : path;
+}
+
+export function textFormat(args: Arguments): 'text' | 'json' {
+  return args.choice('format', ['text', 'json']) ?? (outputPath(args)?.endsWith('.json') ? 'json' : 'text');
 }
 
 export async function deliver(text: string, args: Arguments, { guard }: Session): Promise<void> {

@@ -21,7 +21,9 @@ function requireArrow(): Arrow {
 
 export function arrowTableOf(rows: StoredRows, settings: Settings): Table {
   const fields = withUniqueNames(rows.fields);
-  return withLocalTask(settings, (task) => toArrowTable(requireArrow(), fields, rows.batches(task.arena), task.scratch));
+  return withLocalTask(settings, (task) =>
+    toArrowTable(requireArrow(), fields, rows.batches(task.arena), task.scratch),
+  );
 }
 
 /** A result with no rows is one empty batch, which carries the schema. */

@@ -10,7 +10,8 @@ const CELL_LENGTH = 20;
 const LEAST_WIDTH = 3;
 
 /** Spark counts these as two cells wide. */
-const FULL_WIDTH = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe10-\ufe19\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6]/g;
+const FULL_WIDTH =
+  /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe10-\ufe19\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6]/g;
 
 const ESCAPES = new Map([...'\n\r\t\f\b\v\x07'].map((character, i) => [character, `\\${'nrtfbva'[i]}`]));
 
@@ -59,7 +60,10 @@ function hexByte(byte: number): string {
 }
 
 export function showTable(names: readonly string[], rows: readonly (string | null)[][], rowCount: number): string {
-  const [header, ...body] = [names.map(escape), ...rows.map((row) => row.map((cell) => shorten(escape(cell ?? 'NULL'))))];
+  const [header, ...body] = [
+    names.map(escape),
+    ...rows.map((row) => row.map((cell) => shorten(escape(cell ?? 'NULL')))),
+  ];
   const widths = header.map((name, i) => Math.max(LEAST_WIDTH, widthOf(name), ...body.map((row) => widthOf(row[i]))));
   const rule = `+${widths.map((width) => '-'.repeat(width)).join('+')}+\n`;
   const line = (cells: readonly string[]): string =>

@@ -18,7 +18,8 @@ export async function createTable(command: syntax.CreateTable, execution: Execut
   const slot = execution.session.catalog.slot(name);
   const isFree = (): boolean => {
     const existing = slot.namespace.get(slot.name);
-    if (existing && (whenExists === 'fail' || (whenExists === 'replace' && existing.kind === 'view'))) throw nameTaken(name);
+    if (existing && (whenExists === 'fail' || (whenExists === 'replace' && existing.kind === 'view')))
+      throw nameTaken(name);
     return !existing || whenExists === 'replace';
   };
   if (!isFree()) return;

@@ -31,13 +31,18 @@ export async function insert(command: syntax.Insert, execution: Execution): Prom
 export function insertDirectory(command: syntax.InsertDirectory, execution: Execution): Promise<void> {
   const { path, format, query } = command;
   const options = lowerCaseKeys(command.options);
-  return saveFolder(execution.rowsOf(query), { path, format, options, defaults: 'spark', mode: 'overwrite' }, execution);
+  return saveFolder(
+    execution.rowsOf(query),
+    { path, format, options, defaults: 'spark', mode: 'overwrite' },
+    execution,
+  );
 }
 
 export async function truncate({ name }: syntax.TableCommand, execution: Execution): Promise<void> {
   const entry = lookUpWritable(name, execution.session.catalog);
   if (entry.kind === 'memory') entry.rows = new StoredRows(entry.rows.fields);
-  else await saveFolder(reply(await fieldsOf(name, execution), []), { ...folderOf(entry), mode: 'overwrite' }, execution);
+  else
+    await saveFolder(reply(await fieldsOf(name, execution), []), { ...folderOf(entry), mode: 'overwrite' }, execution);
 }
 
 function folderOf({ source, partitionBy }: FilesEntry): Omit<FolderOutput, 'mode'> {
@@ -88,26 +93,23 @@ function rowsToStore(
   { entry, fields, fixed }: Target & Pick<Overwrite, 'fixed'>,
   execution: Execution,
 ): Rows {
-  const { environment } = execution;
-  const defaults = new Map(entry.columns?.map((column) => [column.name.toLowerCase(), column.default]));
-  const defaultOf = (column?: string): syntax.Expression | undefined => defaults.get(column?.toLowerCase() ?? '');
+  const defaults = new Map<string, Literal>();
+  for (const column of entry.columns ?? []) {
+    if (column.default) defaults.set(column.name, evaluateConstant(column.default, execution.environment));
+  }
   const open = fields.map((field) => field.name).filter((column) => !fixed.has(column));
-  const filled = withDefaults(query, (position) => defaultOf((columnNames ?? open)[position]));
-  return async () => {
-    const analyzed = await execution.rowsOf(filled)();
-    const given = byName ? analyzed.columns.map((column) => column.name) : (columnNames ?? open);
-    const constants = new Map(fixed);
-    for (const column of open) {
-      const value = defaultOf(column);
-      const isLeftOut = value && !given.some((other) => other.toLowerCase() === column.toLowerCase());
-      if (isLeftOut) constants.set(column, evaluateConstant(value, environment));
-    }
-    return storeInto(analyzed, { table: name.join('.'), fields, columnNames, byName, constants }, environment);
-  };
+  const defaultAt = (position: number): Literal | undefined =>
+    defaults.get(fields[fieldFinder(fields)((columnNames ?? open)[position] ?? '')]?.name);
+  const rows = execution.rowsOf(withDefaults(query, defaultAt));
+  const target = { table: name.join('.'), fields, columnNames, byName, constants: fixed, defaults };
+  return async () => storeInto(await rows(), target);
 }
 
 /** Replaces the word DEFAULT in `VALUES (1, DEFAULT)`. */
-function withDefaults(query: syntax.Query, defaultAt: (position: number) => syntax.Expression | undefined): syntax.Query {
+function withDefaults(
+  query: syntax.Query,
+  defaultAt: (position: number) => syntax.Expression | undefined,
+): syntax.Query {
   if (query.kind !== 'values') return query;
   const fill = (value: syntax.Expression, position: number): syntax.Expression =>
     value.kind === 'reference' && value.name.join('.').toLowerCase() === 'default'

@@ -1,5 +1,5 @@
 /** Finds what a command names. */
-import { tableNotFound } from '../../planner/analyzer/analyze.js';
+import { tableNotFound } from '../../planner/analyzer/from/tables.js';
 import { quoteName, TsqlError } from '../../planner/errors.js';
 import type { Name, Query } from '../../planner/sql/syntax.js';
 import type { Field } from '../../planner/types.js';
@@ -23,7 +23,11 @@ export function lookUpWritable(name: Name, catalog: SessionCatalog): TableEntry 
 }
 
 export async function fieldsOf(name: Name, execution: Execution): Promise<readonly Field[]> {
-  const query: Query = { kind: 'select', items: [{ expression: { kind: 'star', qualifier: [] } }], from: { kind: 'table', name } };
+  const query: Query = {
+    kind: 'select',
+    items: [{ expression: { kind: 'star', qualifier: [] } }],
+    from: { kind: 'table', name },
+  };
   return (await execution.rowsOf(query)()).columns;
 }
 

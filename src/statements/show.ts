@@ -17,7 +17,8 @@ export function show(command: syntax.Show, { session, environment }: Execution):
 }
 
 function showTables({ objects, database, pattern }: syntax.Show, catalog: SessionCatalog): Rows {
-  const chosen = (database && catalog.findNamespace(database)) ?? catalog.database(database ?? [catalog.currentDatabase]);
+  const chosen =
+    (database && catalog.findNamespace(database)) ?? catalog.database(database ?? [catalog.currentDatabase]);
   const rowsOf = (namespace: Namespace): (string | boolean)[][] =>
     matching(namespace.names(), pattern)
       .filter((name) => objects === 'tables' || namespace.isTemporary || namespace.get(name)?.kind === 'view')
@@ -42,6 +43,7 @@ function matches(name: string, pattern: string): boolean {
   const last = middle.pop();
   if (last === undefined) return name === first;
   let at = name.startsWith(first) ? first.length : Infinity;
-  for (const part of middle) at = name.includes(part, at) && at <= name.length ? name.indexOf(part, at) + part.length : Infinity;
+  for (const part of middle)
+    at = name.includes(part, at) && at <= name.length ? name.indexOf(part, at) + part.length : Infinity;
   return at + last.length <= name.length && name.endsWith(last);
 }

@@ -1,10 +1,13 @@
 /** Copies a pipe or a compressed file into a private, plain one. */
-import { closeSync, createReadStream, openSync, writeFileSync } from 'node:fs';
+import { closeSync, createReadStream, openSync, readSync, writeFileSync } from 'node:fs';
 import { addAbortSignal, pipeline, type Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { notImplemented, TsqlError } from '../../../planner/errors.js';
-import { readError, writing } from '../../file-errors.js';
-import { cancelledError } from '../../task.js';
+import { TsqlError } from '../../../planner/errors.js';
+import { readSettings } from '../../../planner/settings.js';
+import { readError, reading, writing } from '../../file-errors.js';
+import { Pacer } from '../../pacer.js';
+import { cancelledError, startLocalTask } from '../../task.js';
+import { decompressZstdStream } from '../codecs/zstd-stream.js';
 import type { Compression } from './plain-file.js';
 import { checkUnchanged, type StampedFile } from './stamp.js';
 
@@ -16,22 +19,53 @@ interface Target {
 }
 
 /** Gives the path of the copy. */
-export async function copyStream(source: Readable, { name, to, signal }: Target & { name: string }): Promise<string> {
-  const descriptor = writing(to, () => openSync(to, 'wx', 0o600));
+export async function copyStream(source: Readable, { name, ...target }: Target & { name: string }): Promise<string> {
+  const { signal } = target;
   try {
-    for await (const chunk of signal ? addAbortSignal(signal, source) : source) {
-      writing(to, () => writeFileSync(descriptor, chunk as Uint8Array));
-    }
-    return to;
+    return await copyChunks(signal ? addAbortSignal(signal, source) : source, target);
   } catch (error) {
     throw signal?.aborted ? cancelledError(signal.reason) : readError(name, error);
+  }
+}
+
+async function copyChunks(
+  chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
+  { to, signal }: Target,
+): Promise<string> {
+  const descriptor = writing(to, () => openSync(to, 'wx', 0o600));
+  const pacer = new Pacer(signal);
+  try {
+    for await (const chunk of chunks) {
+      writing(to, () => writeFileSync(descriptor, chunk));
+      await pacer.pause();
+    }
+    return to;
   } finally {
     closeSync(descriptor);
   }
 }
 
 export async function decompress(file: StampedFile, compression: Compression, target: Target): Promise<string> {
-  if (compression === 'zstd') throw notImplemented('.zst files');
+  try {
+    return await (compression === 'gzip' ? gunzip : unzstd)(file, target);
+  } finally {
+    checkUnchanged(file);
+  }
+}
+
+async function unzstd({ path, name }: StampedFile, target: Target): Promise<string> {
+  const descriptor = reading(name, () => openSync(path, 'r'));
+  const task = startLocalTask(readSettings());
+  try {
+    const read = (into: Uint8Array): number => reading(name, () => readSync(descriptor, into));
+    return await copyChunks(decompressZstdStream({ name, read }, task.account), target);
+  } finally {
+    task.end();
+    closeSync(descriptor);
+  }
+}
+
+async function gunzip(file: StampedFile, target: Target): Promise<string> {
   const packed = createReadStream(file.path, { highWaterMark: CHUNK_BYTES });
   // The pipeline hands any failure on to its last stream, where the copy meets it.
   const plain = pipeline(packed, createGunzip({ chunkSize: CHUNK_BYTES }), () => {});
@@ -41,7 +75,5 @@ export async function decompress(file: StampedFile, compression: Compression, ta
     if (cause instanceof TsqlError) throw cause;
     const message = `The gzip data is cut short or damaged: ${(cause as Error).message}.`;
     throw new TsqlError('FAILED_READ_FILE', { message, file: file.name, cause });
-  } finally {
-    checkUnchanged(file);
   }
 }

@@ -24,7 +24,7 @@ export function matchGlob(pattern: string, { folder, guard }: { folder: string; 
     dot: true,
     onlyFiles: false,
     expandDirectories: false,
-    fs: { readdirSync: listFolder as FileSystemAdapter['readdirSync'] },
+    fs: { readdirSync: listFolder as unknown as FileSystemAdapter['readdirSync'] },
   });
   if (failures.length > 0) throw failures[0];
   return matches.map((match) => match.replace(/\/$/, '')).sort();
@@ -33,12 +33,16 @@ export function matchGlob(pattern: string, { folder, guard }: { folder: string; 
 /** The files whose own names match. */
 export function keepMatching(files: readonly ListedFile[], pattern: string, guard: PathGuard): ListedFile[] {
   const folders = new Set(files.map(({ name }) => dirname(name)));
-  const namesIn = (folder: string): Set<string> => new Set(matchGlob(pattern, { folder: guard.resolve(folder), guard }));
+  const namesIn = (folder: string): Set<string> =>
+    new Set(matchGlob(pattern, { folder: guard.resolve(folder), guard }));
   const matches = new Map(Array.from(folders, (folder) => [folder, namesIn(folder)]));
   return files.filter(({ name }) => matches.get(dirname(name))?.has(basename(name)));
 }
 
 /** In `report (2)*.csv` the parentheses are part of the name. */
 function escapeExtensions(pattern: string): string {
-  return pattern.replaceAll('[!', '[^').replace(/[()|!+@]/g, '[$&]').replaceAll('[!]', '\\!');
+  return pattern
+    .replaceAll('[!', '[^')
+    .replace(/[()|!+@]/g, '[$&]')
+    .replaceAll('[!]', '\\!');
 }

@@ -30,7 +30,15 @@ export interface FileContext extends CopyContext, Pick<OpenContext, 'settings' |
 }
 
 /** What is dealt with here, and never shown to a format. Files are always merged, and compression is detected. */
-const OWN_OPTIONS = [...LISTING_OPTIONS, 'path', 'format', 'schema', 'mergeSchema', 'ignoreCorruptFiles', 'compression'];
+const OWN_OPTIONS = [
+  ...LISTING_OPTIONS,
+  'path',
+  'format',
+  'schema',
+  'mergeSchema',
+  'ignoreCorruptFiles',
+  'compression',
+];
 
 interface Detected extends OpenedFile {
   readonly format: InputFormat;
@@ -49,7 +57,10 @@ export async function openFiles(source: FileSource, context: FileContext): Promi
   const opening = {
     ...context,
     defaults,
-    options: withoutOptions(formatName?.toLowerCase() === 'tsv' ? new Map([['sep', '\t'], ...options]) : options, OWN_OPTIONS),
+    options: withoutOptions(
+      formatName?.toLowerCase() === 'tsv' ? new Map([['sep', '\t'], ...options]) : options,
+      OWN_OPTIONS,
+    ),
     schema: schema && withoutColumns(schema, partitions),
     stated,
   };

@@ -14,5 +14,5 @@ export function withoutOptions(options: Options, names: readonly string[]): Opti
 export function isSwitchedOn(options: Options, name: string): boolean {
   const value = options.get(name.toLowerCase()) ?? 'false';
   if (/^(true|false)$/i.test(value)) return value.toLowerCase() === 'true';
-  throw new TsqlError('INVALID_OPTION', { message: `The option ${name} must be true or false, not '${value}'.` });
+  throw new TsqlError('INVALID_OPTIONS', { message: `The option ${name} must be true or false, not '${value}'.` });
 }

@@ -7,6 +7,9 @@ import type { ReadSplit, RowWindow, Split } from '../format.js';
 import { checkUnchanged, type StampedFile } from './stamp.js';
 import { widener } from './widen.js';
 
+/** A FileSplit's reader is named after that of the split inside it. */
+export const FILE_READER_PREFIX = 'file:';
+
 export interface FileSplit extends Split {
   readonly file: StampedFile;
   readonly inner: Split;

@@ -27,5 +27,5 @@ export async function selectFiles(paths: readonly string[], context: Context): P
 
 function foldersBelow(base: string, { realPath, name }: ListedFile): string[] {
   if (isWithin(base, realPath)) return relative(base, dirname(realPath)).split(sep);
-  throw new TsqlError('INVALID_OPTION', { message: `${basename(name)} is not under the basePath.`, file: name });
+  throw new TsqlError('INVALID_OPTIONS', { message: `${basename(name)} is not under the basePath.`, file: name });
 }

@@ -1,7 +1,7 @@
 /** Estimates for a column that is spread over several files. */
 import type { ColumnStatistics, Table } from '../../../planner/table.js';
 import { isNested, sameType, type DataType, type Value } from '../../../planner/types.js';
-import { compareValues } from '../../functions/values/compare.js';
+import { comparator } from '../../functions/values/compare.js';
 
 /** Where a file has the column, or -1. */
 interface FileColumn {
@@ -43,7 +43,7 @@ export function mergeStatistics(columns: readonly FileColumn[], type: DataType):
 
 function rangeOf(values: readonly Value[], type: DataType): ColumnStatistics {
   if (values.length === 0 || isNested(type)) return {};
-  const sorted = values.toSorted(compareValues(type));
+  const sorted = values.toSorted(comparator(type));
   return { min: sorted[0], max: sorted.at(-1) };
 }
 

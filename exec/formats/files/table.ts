@@ -1,16 +1,15 @@
 /** Presents any number of opened files, and their partition folders, as one table. */
 import { quoteName, TsqlError } from '../../../planner/errors.js';
 import type { TableStatistics } from '../../../planner/table.js';
-import { formatType, sameType, STRING, VOID, type DataType, type Field, type Value } from '../../../planner/types.js';
-import { compareValues } from '../../functions/values/compare.js';
+import { formatType, sameType, STRING, type DataType, type Field, type Value } from '../../../planner/types.js';
+import { comparator } from '../../functions/values/compare.js';
 import type { Bounds, Options, ReadableTable, RequestedColumn, ScanRequest, SplitContext } from '../format.js';
-import { FILE_READER_PREFIX } from '../registry.js';
 import { isText, type InputFormat } from './detect-format.js';
 import type { PartitionColumn } from './partitions.js';
-import type { ColumnSource, FileSplit } from './read.js';
+import { FILE_READER_PREFIX, type ColumnSource, type FileSplit } from './read.js';
 import type { StampedFile } from './stamp.js';
 import { mergeStatistics, statisticsOfValues } from './statistics.js';
-import { fieldFinder, matchFields, unifyFiles, unifyTypes, type Leniency } from './unify.js';
+import { fieldFinder, matchFields, unifyFiles, unifyTypes, voidAsString, type Leniency } from './unify.js';
 
 export interface OpenedFile {
   readonly file: StampedFile;
@@ -150,17 +149,12 @@ export class FileTable implements ReadableTable {
   }
 }
 
-/** A text column that has shown no value in one file takes its type from the others. */
 function inferFields(files: readonly OpenedFile[], leniency: Leniency): readonly Field[] {
-  if (files.length === 1) return files[0].table.fields;
-  const isBlank = (table: ReadableTable, field: number): boolean =>
-    leniency !== 'typed' && (table.statistics.rows === 0 || table.statistics.column(field).nullFraction === 1);
-  const candidates = files.map(({ file, table }) => ({
-    name: file.name,
-    fields: table.fields.map((field, i) => (isBlank(table, i) ? { ...field, type: VOID } : field)),
-  }));
-  const unified = unifyFiles(candidates, leniency);
-  return leniency === 'typed' ? unified : unified.map((it) => (it.type.kind === 'void' ? { ...it, type: STRING } : it));
+  const unified = unifyFiles(
+    files.map(({ file, table }) => ({ name: file.name, fields: table.fields })),
+    leniency,
+  );
+  return leniency === 'typed' ? unified : unified.map(voidAsString);
 }
 
 /** Partition columns come last, unless they take the place of a column of the same name. */
@@ -172,7 +166,7 @@ function withPartitions(fields: readonly Field[], partitions: readonly Partition
 
 function isWithin(value: Value, { min, max, values }: Bounds, type: DataType): boolean {
   if (value === null) return false;
-  const compare = compareValues(type);
+  const compare = comparator(type);
   if (min !== undefined && min !== null && compare(value, min) < 0) return false;
   if (max !== undefined && max !== null && compare(value, max) > 0) return false;
   return !values || values.some((wanted) => wanted !== null && compare(value, wanted) === 0);

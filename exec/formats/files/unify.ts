@@ -115,6 +115,13 @@ function asDecimal(type: DataType): DecimalType {
   return type.kind === 'decimal' ? type : decimalType(INTEGER_DIGITS.get(type.kind) ?? MAX_PRECISION, 0);
 }
 
+/** What has no value in any text file is text. */
+export function voidAsString({ name, type }: Field): Field {
+  if (type.kind === 'array') return { name, type: arrayType(voidAsString({ name, type: type.element }).type) };
+  if (type.kind === 'struct') return { name, type: structType(type.fields.map(voidAsString)) };
+  return { name, type: type.kind === 'void' ? STRING : type };
+}
+
 /** Names a column, and two files that disagree about it. */
 function conflict(files: readonly FileFields[], culprit: FileFields, leniency: Leniency): TsqlError {
   const hint = 'Read them apart, and CAST the column before a UNION ALL.';

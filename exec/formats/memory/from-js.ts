@@ -51,7 +51,8 @@ function usualConversion(type: DataType, settings: Settings): (value: unknown) =
     }
     case 'struct': {
       const fields = type.fields.map(({ name, type }) => ({ name, convert: fromJs(type, settings) }));
-      return (value) => (isRecord(value) ? fields.map(({ name, convert }) => convert(fieldOf(value, name))) : undefined);
+      return (value) =>
+        isRecord(value) ? fields.map(({ name, convert }) => convert(fieldOf(value, name))) : undefined;
     }
     default:
       return () => undefined;

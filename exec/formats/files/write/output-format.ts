@@ -37,7 +37,10 @@ export function fileEnding(output: OutputFormat): string {
 
 export function encodingOf(output: OutputFormat, fields: readonly Field[]): Encoding {
   const { format, defaults } = output;
-  const given = withoutOptions(output.options, isText(format) ? [...NOT_FOR_ENCODERS, 'compression'] : NOT_FOR_ENCODERS);
+  const given = withoutOptions(
+    output.options,
+    isText(format) ? [...NOT_FOR_ENCODERS, 'compression'] : NOT_FOR_ENCODERS,
+  );
   const options = format === 'tsv' ? new Map([['sep', '\t'], ...given]) : given;
   const partitionBy = partitionPositions(output.partitionBy ?? [], fields);
   return { format: encoderName(output), defaults, options, fields, partitionBy };
@@ -58,7 +61,9 @@ export function partitionPositions(names: readonly string[], fields: readonly Fi
     throw new TsqlError('COLUMN_ALREADY_EXISTS', { message: 'A partition column is named twice.' });
   }
   if (positions.length > 0 && positions.length === fields.length) {
-    throw new TsqlError('ALL_PARTITION_COLUMNS_NOT_ALLOWED', { message: 'At least one column must stay in the files.' });
+    throw new TsqlError('ALL_PARTITION_COLUMNS_NOT_ALLOWED', {
+      message: 'At least one column must stay in the files.',
+    });
   }
   return positions;
 }
