@@ -3,7 +3,7 @@ import { notImplemented } from '../../planner/errors.js';
 import { asFileReader, FILE_READER_PREFIX } from './files/read.js';
 import type { CreateEncoder, CreateFramer, OpenFile, ReadSplit } from './format.js';
 
-interface Writer {
+export interface Writer {
   readonly createEncoder: CreateEncoder;
   readonly createFramer: CreateFramer;
 }
@@ -12,6 +12,8 @@ type Loaders<T> = Readonly<Record<string, () => Promise<T>>>;
 
 const OPENERS: Loaders<OpenFile> = {
   csv: async () => (await import('./csv/open.js')).openCsv,
+  json: async () => (await import('./json/open.js')).openJson,
+  text: async () => (await import('./text/open.js')).openText,
   parquet: async () => (await import('./parquet/open.js')).openParquet,
   arrow: async () => (await import('./arrow/open.js')).openArrow,
 };
@@ -19,11 +21,17 @@ const OPENERS: Loaders<OpenFile> = {
 const READERS: Loaders<ReadSplit<never>> = {
   memory: async () => (await import('./memory/read.js')).readMemory,
   csv: async () => (await import('./csv/read.js')).readCsv,
+  json: async () => (await import('./json/read.js')).readJson,
+  text: async () => (await import('./text/read.js')).readText,
   parquet: async () => (await import('./parquet/read.js')).readParquet,
   arrow: async () => (await import('./arrow/read.js')).readArrow,
 };
 
 const WRITERS: Loaders<Writer> = {
+  csv: async () => (await import('./csv/write.js')).csvWriter,
+  json: async () => (await import('./json/write.js')).jsonArrayWriter,
+  jsonl: async () => (await import('./json/write.js')).jsonLinesWriter,
+  text: async () => (await import('./text/write.js')).textWriter,
   parquet: () => import('./parquet/write.js'),
   arrow: () => import('./arrow/write.js'),
   'arrow-stream': () => import('./arrow/write.js'),

@@ -1,6 +1,6 @@
 /** The punctuation of a CSV file, and the options that set it. */
 import type { Options } from '../format.js';
-import { flagOption, invalidOption, READING_OPTIONS, type OptionNames } from '../text/options.js';
+import { flagOption, invalidOption, READING_OPTIONS, unescaped, type OptionNames } from '../text/options.js';
 
 /** `quote`, `escape` and `comment` are one character, or empty for none. */
 export interface Dialect {
@@ -38,14 +38,9 @@ export const CSV_READING: OptionNames = {
   missing: 'charToEscapeQuoteEscaping singleVariantColumn',
 };
 
-const ESCAPES: Readonly<Record<string, string>> = { t: '\t', r: '\r', n: '\n', b: '\b', f: '\f', u0000: '\0' };
-
-/** A separator may be spelt with a backslash, as `\t`, since a tab is hard to type on a command line. */
 function separatorOption(options: Options): string | undefined {
   const name = options.has('sep') ? 'sep' : 'delimiter';
-  const separator = options
-    .get(name)
-    ?.replace(/\\(u0000|[trnbf"'\\])/g, (_, letter: string) => ESCAPES[letter] ?? letter);
+  const separator = options.has(name) ? unescaped(options.get(name)!) : undefined;
   if (separator === '' || /[\r\n]/.test(separator ?? ''))
     throw invalidOption(options, name, 'one or more characters, and no line end');
   return separator;

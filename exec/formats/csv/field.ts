@@ -18,7 +18,10 @@ export function fieldPrinter(type: DataType, printing: Printing): Printer {
   if (isNested(type)) return jsonPrinter(type, { ...printing, isoTimestamps: true, omitNulls: false });
   if (type.kind !== 'binary') return valuePrinter(type, printing);
   const escape = (byte: string): string => `\\x${hexOf(byte.charCodeAt(0))}`;
-  return (value) => Buffer.from(value as Uint8Array).toString('latin1').replace(/[^ -[\]-~]/g, escape);
+  return (value) =>
+    Buffer.from(value as Uint8Array)
+      .toString('latin1')
+      .replace(/[^ -[\]-~]/g, escape);
 }
 
 export function fieldReader(column: ColumnForm, spelling: Spelling): ValueReader<string> {
@@ -26,7 +29,13 @@ export function fieldReader(column: ColumnForm, spelling: Spelling): ValueReader
   if (spelling.rules === 'spark' || !(isNested(type) || type.kind === 'binary')) return textReader(column, spelling);
   if (type.kind === 'binary') {
     const unescape = (_: string, hex: string): string => String.fromCharCode(parseInt(hex, 16));
-    return (text) => Buffer.from(Buffer.from(text).toString('latin1').replace(/\\x([\dA-F]{2})/g, unescape), 'latin1');
+    return (text) =>
+      Buffer.from(
+        Buffer.from(text)
+          .toString('latin1')
+          .replace(/\\x([\dA-F]{2})/g, unescape),
+        'latin1',
+      );
   }
   const read = jsonReader(type, spelling);
   return (text) => {

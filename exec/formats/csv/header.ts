@@ -1,5 +1,6 @@
 /** Telling a header from data and from the titles above it, and naming the columns. */
 import { readMoment } from '../text/dates.js';
+import { distinctNames } from '../text/names.js';
 import { parseBoolean } from '../text/read-value.js';
 import { looksMissing } from './guess.js';
 import { filledCount, type CsvRecord } from './record.js';
@@ -78,19 +79,9 @@ export function countTitleRows(rows: readonly SampleRow[]): number {
 
 export const positionalName = (position: number): string => `_c${position}`;
 
-/** A repeated name becomes `id`, `id0`, `id1`. */
 export function columnNames(header: readonly (string | null)[]): string[] {
-  const wanted = header.map((field, i) => field?.trim() || positionalName(i));
-  const reserved = new Set(wanted.map((name) => name.toLowerCase()));
-  const repeats = new Map<string, number>();
-  return wanted.map((name) => {
-    const key = name.toLowerCase();
-    let suffix = repeats.get(key);
-    while (suffix !== undefined && reserved.has(`${key}${suffix}`)) suffix++;
-    repeats.set(key, suffix === undefined ? 0 : suffix + 1);
-    reserved.add(`${key}${suffix ?? ''}`);
-    return `${name}${suffix ?? ''}`;
-  });
+  const names = header.map((field, i) => field?.trim() || positionalName(i));
+  return distinctNames(names, (name) => name.toLowerCase());
 }
 
 /** Spark puts its position after every name that repeats. */

@@ -5,11 +5,11 @@ import type { InputFile, OpenContext, OpenFile, Options } from '../format.js';
 import type { TextColumn } from '../text/column.js';
 import { decodeFile, type DecodedFile, type Extent } from '../text/encoding.js';
 import { isSampled, surveyFile, unseenColumn } from '../text/infer.js';
-import { checkOptions, flagOption } from '../text/options.js';
-import { textReader } from '../text/read-value.js';
+import { checkOptions, flagOption, hasUsualLineEnds } from '../text/options.js';
 import type { TextSource } from '../text/syntax.js';
 import { readingRules, textOpener, type Opened } from '../text/table.js';
 import { CSV_READING, RFC_4180, SPARK_DIALECT, statedDialect, type Dialect } from './dialect.js';
+import { fieldReader } from './field.js';
 import { ExactGuess } from './guess.js';
 import { csvFormat, type CsvLayout } from './read.js';
 import { SparkGuess } from './spark-guess.js';
@@ -30,9 +30,7 @@ async function examine(input: InputFile, context: OpenContext, extent: Extent): 
   checkCsvOptions(context);
   const isSpark = context.defaults === 'spark';
   const { decoded, stated } = await regularFile(await decodeFile(input, context, extent), context);
-  const start = isSpark
-    ? sparkTableStart(decoded, stated, context)
-    : detectTableStart(decoded, stated, context);
+  const start = isSpark ? sparkTableStart(decoded, stated, context) : detectTableStart(decoded, stated, context);
   const rules = readingRules(context);
   const width = schema ? schema.length - (rules.corruptField < 0 ? 0 : 1) : start.names.length;
   const source: CsvSource = {
@@ -47,7 +45,7 @@ async function examine(input: InputFile, context: OpenContext, extent: Extent): 
       spare: width === start.names.length ? start.spare : 0,
       nullValue: options.get('nullvalue') ?? (isSpark ? '' : undefined),
       emptyValue: options.get('emptyvalue'),
-      skipEmptyRows: flagOption(options, 'skipEmptyRows') ?? (!isSpark && width > 1),
+      skipEmptyRows: flagOption(options, 'skipEmptyRows') ?? (!isSpark && !schema && width > 1),
     },
   };
   if (schema) checkSchema(source, start, context);
@@ -70,8 +68,8 @@ async function regularFile(
   context: OpenContext,
 ): Promise<{ decoded: DecodedFile; stated: Partial<Dialect> }> {
   const stated = statedDialect(context.options);
-  const hasUsualLines = ['\n', '\r\n', '\r'].includes(context.options.get('linesep') ?? '\n');
-  if (hasUsualLines && /^[\0-\x7f]*$/.test(`${stated.quote}${stated.escape}`)) return { decoded, stated };
+  if (hasUsualLineEnds(context.options) && /^[\0-\x7f]*$/.test(`${stated.quote}${stated.escape}`))
+    return { decoded, stated };
   const { rewriteAsRegular } = await import('./rewrite.js');
   const defaults = context.defaults === 'spark' ? SPARK_DIALECT : { ...RFC_4180, escape: stated.quote ?? '"' };
   return { decoded: await rewriteAsRegular(decoded, { ...defaults, ...stated }, context), stated: RFC_4180 };
@@ -83,7 +81,7 @@ function checkSchema(
   start: TableStart,
   { options }: OpenContext,
 ): void {
-  for (const column of columns) textReader(column, spelling);
+  for (const column of columns) fieldReader(column, spelling);
   if (!start.hasHeader || (flagOption(options, 'enforceSchema') ?? true)) return;
   const [found, wanted] = [start.names, columns.filter((_, i) => i !== corruptField).map(({ name }) => name)];
   if (found.join().toLowerCase() === wanted.join().toLowerCase()) return;

@@ -5,10 +5,10 @@ import type { ReadSplit } from '../format.js';
 import { CELL_BYTES, cellLength, cellStart, cellText, DECLINED_CELL, NULL_CELL, writeCell } from '../text/cells.js';
 import { readBytes, type Chunk } from '../text/chunk.js';
 import type { TextColumn } from '../text/column.js';
-import { textReader } from '../text/read-value.js';
 import { readMorsel, type TextSplit } from '../text/scan.js';
 import { windowRows, type Fault, type Rows, type TextFormat, type TextSource } from '../text/syntax.js';
 import type { Dialect } from './dialect.js';
+import { fieldReader } from './field.js';
 import { byteOf, isBlank, RecordReader, type CsvRecord } from './record.js';
 
 export interface CsvLayout {
@@ -39,7 +39,7 @@ export const csvFormat: TextFormat<CsvLayout, string> = {
       if (rows.length > 0) yield rows;
     }
   },
-  reader: ({ spelling }, column) => textReader(column, spelling),
+  reader: ({ spelling }, column) => fieldReader(column, spelling),
   show: (text) => `'${text}'`,
 };
 

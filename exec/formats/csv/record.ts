@@ -126,3 +126,9 @@ export function filledCount({ fields }: CsvRecord): number {
 export function isBlank({ fields, starts }: CsvRecord, text: Buffer): boolean {
   return fields.length === 0 || (fields.length === 1 && isEmpty(fields[0]) && text[starts[0]] <= SPACE);
 }
+
+/** The fields of one record that is given as text. */
+export function splitLine(line: string, dialect: Dialect): readonly (string | null)[] {
+  const text = Buffer.from(line);
+  return new RecordReader(text, text.length, dialect).read(0).fields;
+}

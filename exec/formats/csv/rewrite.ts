@@ -9,6 +9,7 @@ import type { OpenContext } from '../format.js';
 import { PIECE_BYTES, piecesOf, writeCopy } from '../text/copy.js';
 import { notInEncoding, type DecodedFile } from '../text/encoding.js';
 import { MAX_ROW_BYTES } from '../text/limits.js';
+import { hasUsualLineEnds, lineEndOption } from '../text/options.js';
 import type { Dialect } from './dialect.js';
 
 /** The copy follows RFC 4180. */
@@ -17,7 +18,11 @@ export async function rewriteAsRegular(
   dialect: Dialect,
   context: OpenContext,
 ): Promise<DecodedFile> {
-  const texts = regularLines(decoded, dialect, context.options.get('linesep'));
+  const texts = regularLines(
+    decoded,
+    dialect,
+    hasUsualLineEnds(context.options) ? undefined : lineEndOption(context.options),
+  );
   return { ...decoded, start: 0, file: await writeCopy(decoded.file, texts, context) };
 }
 

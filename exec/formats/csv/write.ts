@@ -57,7 +57,16 @@ function columnPrinter(type: DataType, encoding: Encoding, task: Task): ColumnPr
     if (!mayNeedQuotes) return cells;
     if (quote !== '') {
       const [first] = Buffer.from(separator);
-      kernels.quoteCsvCells(cells, length, first, byteOf(quote), byteOf(escape || quote), quoteAll, defaults === 'tsql', room());
+      kernels.quoteCsvCells(
+        cells,
+        length,
+        first,
+        byteOf(quote),
+        byteOf(escape || quote),
+        quoteAll,
+        defaults === 'tsql',
+        room(),
+      );
     }
     kernels.replaceEmptyCells(cells, length, cellStart(emptyValue, 0), cellLength(emptyValue, 0));
     return cells;

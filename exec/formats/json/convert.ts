@@ -1,5 +1,13 @@
 /** From parsed JSON to a value of a given type. */
-import { isFloating, isInteger, isNumeric, type DataType, type MapType, type StructType, type Value } from '../../../planner/types.js';
+import {
+  isFloating,
+  isInteger,
+  isNumeric,
+  type DataType,
+  type MapType,
+  type StructType,
+  type Value,
+} from '../../../planner/types.js';
 import { MISFIT, Misfit, type Spelling, type ValueReader } from '../text/column.js';
 import { toInteger } from '../text/numbers.js';
 import { nonFinite, plainNumberParser, textReader } from '../text/read-value.js';

@@ -55,7 +55,8 @@ function arrangementOf(
     return { arrangement: 'array', firstRow: start + opening[0].length };
   }
   // In JSON Lines the second line starts another row, even when the first is damaged.
-  const spansLines = multiLine ?? /^\s*\{[^\r\n]*[^\s}]\s*[\r\n]\s*["}\]]|^\s*\{\s*[\r\n]|^[^\r\n]*\[\s*[\r\n]/.test(head);
+  const spansLines =
+    multiLine ?? /^\s*\{[^\r\n]*[^\s}]\s*[\r\n]\s*["}\]]|^\s*\{\s*[\r\n]|^[^\r\n]*\[\s*[\r\n]/.test(head);
   return { arrangement: spansLines ? 'documents' : 'lines', firstRow: start + opening[0].length };
 }
 

@@ -135,7 +135,7 @@ class Parser {
     const { text } = this;
     const closing = quote.charCodeAt(0);
     let value = '';
-    for (let from = ++this.at; this.at < text.length; ) {
+    for (let from = ++this.at; this.at < text.length;) {
       const code = text.charCodeAt(this.at);
       if (code === closing) return value + text.slice(from, this.at++);
       if (code < 0x20 && !this.leniency.controlCharacters) break;

@@ -4,7 +4,16 @@ import { isNumeric } from '../../../planner/types.js';
 import { bytes, kernels, uint32, type Address } from '../../memory/heap.js';
 import type { Task } from '../../task.js';
 import type { ReadSplit } from '../format.js';
-import { CELL_BYTES, cellLength, cellStart, cellText, DECLINED_CELL, NULL_CELL, setCell, writeCell } from '../text/cells.js';
+import {
+  CELL_BYTES,
+  cellLength,
+  cellStart,
+  cellText,
+  DECLINED_CELL,
+  NULL_CELL,
+  setCell,
+  writeCell,
+} from '../text/cells.js';
 import { SPACE, type Chunk } from '../text/chunk.js';
 import type { TextColumn } from '../text/column.js';
 import { readMorsel, type TextSplit } from '../text/scan.js';
@@ -103,9 +112,14 @@ class Cursor {
     try {
       // Text between objects is cut with the comma that follows it.
       const trailingText = this.layout.leniency.trailingText || bytes[start] !== OPEN_OBJECT;
-      return parseJson(text, this.layout.arrangement === 'lines' ? this.layout.leniency : { ...this.layout.leniency, trailingText });
+      return parseJson(
+        text,
+        this.layout.arrangement === 'lines' ? this.layout.leniency : { ...this.layout.leniency, trailingText },
+      );
     } catch (error) {
-      throw error instanceof TsqlError ? new TsqlError(error.code, { ...error.details, ...this.chunk.placeOf(start) }) : error;
+      throw error instanceof TsqlError
+        ? new TsqlError(error.code, { ...error.details, ...this.chunk.placeOf(start) })
+        : error;
     }
   }
 
@@ -113,7 +127,8 @@ class Cursor {
   private passComma(): Fault | undefined {
     if (this.accept(COMMA)) return undefined;
     while (this.accept(CLOSE_ARRAY)) {
-      if (!this.accept(OPEN_ARRAY)) return this.at < this.chunk.end || !this.chunk.endsFile ? this.fault('the end') : undefined;
+      if (!this.accept(OPEN_ARRAY))
+        return this.at < this.chunk.end || !this.chunk.endsFile ? this.fault('the end') : undefined;
       this.skipSpace();
       if (bytes[this.at] !== CLOSE_ARRAY) return undefined;
     }
@@ -156,7 +171,7 @@ class JsonRows implements Rows<Json> {
     const capacity = (this.capacity = Math.min(windowRows(fields.length, task), cursor.chunk.length));
     this.rowStarts = task.scratch.allocate(4 * capacity);
     this.tokens = new Map(fields.map((field) => [field, task.scratch.allocate(CELL_BYTES * capacity)]));
-    for (const cells of this.tokens.values()) kernels.clearCells(cells, capacity);
+    for (const cells of this.tokens.values()) kernels.markCells(cells, capacity, NULL_CELL);
   }
 
   fill(): void {

@@ -158,7 +158,8 @@ function sparkScalarTyper(options: Options, spelling: Spelling): (scalar: Scalar
   const prefersDecimal = flagOption(options, 'prefersDecimal');
   const readTimestamp = flagOption(options, 'inferTimestamp') ? textReader({ type: TIMESTAMP }, spelling) : undefined;
   return (scalar) => {
-    if (typeof scalar === 'string') return readTimestamp && !(readTimestamp(scalar) instanceof Misfit) ? TIMESTAMP : STRING;
+    if (typeof scalar === 'string')
+      return readTimestamp && !(readTimestamp(scalar) instanceof Misfit) ? TIMESTAMP : STRING;
     if (allStrings) return STRING;
     if (typeof scalar === 'boolean') return BOOLEAN;
     if (toInteger(scalar.text, 'bigint') !== undefined) return BIGINT;
@@ -170,6 +171,7 @@ function sparkScalarTyper(options: Options, spelling: Spelling): (scalar: Scalar
 /** The type with a string wherever no value was seen. */
 export function withoutVoid(type: DataType): DataType {
   if (type.kind === 'array') return arrayType(withoutVoid(type.element));
-  if (type.kind === 'struct') return structType(type.fields.map((field) => ({ ...field, type: withoutVoid(field.type) })));
+  if (type.kind === 'struct')
+    return structType(type.fields.map((field) => ({ ...field, type: withoutVoid(field.type) })));
   return type.kind === 'void' ? STRING : type;
 }

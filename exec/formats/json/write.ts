@@ -18,7 +18,10 @@ const JSON_WRITING = {
   missing: 'pretty writeNonAsciiCharacterAsCodePoint',
 };
 
-export function readJsonPrinting({ options, defaults }: Pick<Encoding, 'options' | 'defaults'>, settings: Settings): JsonPrinting {
+export function readJsonPrinting(
+  { options, defaults }: Pick<Encoding, 'options' | 'defaults'>,
+  settings: Settings,
+): JsonPrinting {
   const sparkOmits = settings.conf['spark.sql.jsonGenerator.ignoreNullFields'] !== 'false';
   const stated = flagOption(options, 'omitNulls') ?? flagOption(options, 'ignoreNullFields');
   const printing = readPrinting({ options, defaults }, settings);
@@ -42,7 +45,10 @@ function columnPrinter(type: DataType, printing: JsonPrinting, { scratch }: Task
 
 function objectEncoder(encoding: Encoding, task: Task, open: string, close: string): Encoder {
   const printing = readJsonPrinting(encoding, task.settings);
-  const names = distinctNames(encoding.fields.map(({ name }) => name), (name) => name);
+  const names = distinctNames(
+    encoding.fields.map(({ name }) => name),
+    (name) => name,
+  );
   const columns = encoding.fields.map(({ type }, i) => ({
     prefix: `${JSON.stringify(names[i])}:`,
     print: columnPrinter(type, printing, task),

@@ -33,7 +33,11 @@ const COLUMN_BYTES = 16;
 const CELLS_AT_A_TIME = 2 ** 15;
 
 /** `print` takes the values that `kernel` declines. */
-export function printedCells(vector: Vector, { kernel, print }: { kernel?: PrintKernel; print: Printer }, arena: Arena): Address {
+export function printedCells(
+  vector: Vector,
+  { kernel, print }: { kernel?: PrintKernel; print: Printer },
+  arena: Arena,
+): Address {
   const { length } = vector;
   const cells = arena.allocate(CELL_BYTES * length);
   const flat = kernel && flatten(vector, arena);
@@ -58,7 +62,10 @@ export function lineEncoder(columns: readonly LineColumn[], punctuation: Punctua
   const table = arena.allocate(COLUMN_BYTES * columns.length);
   columns.forEach(({ prefix }, i) => writeCell(table + COLUMN_BYTES * i, 0, prefix, arena));
   const perField = cellLength(marks, 1) + cellLength(marks, 3);
-  const perRow = columns.reduce((total, { prefix }) => total + Buffer.byteLength(prefix) + perField, Buffer.byteLength(open + close));
+  const perRow = columns.reduce(
+    (total, { prefix }) => total + Buffer.byteLength(prefix) + perField,
+    Buffer.byteLength(open + close),
+  );
 
   function encode(batch: Batch): Piece {
     const mark = scratch.mark();

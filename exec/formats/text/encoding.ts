@@ -30,7 +30,7 @@ export async function decodeFile(file: InputFile, context: OpenContext, extent: 
   const [mark = '', marked] = BYTE_ORDER_MARKS.find(([hex]) => head.toString('hex', 0, 4).startsWith(hex)) ?? [];
   const named = marked ?? context.options.get('encoding') ?? context.options.get('charset');
   const encoding = named ?? (context.defaults === 'spark' ? 'UTF-8' : await detect(file, head, context, extent));
-  if (/^utf-?8$/i.test(encoding)) return { file, start: mark.length / 2, encoding: 'UTF-8' };
+  if (isUtf8Name(encoding)) return { file, start: mark.length / 2, encoding: 'UTF-8' };
   return { file: await writeCopy(file, decodedText(file, encoding), context), start: 0, encoding };
 }
 
@@ -77,16 +77,27 @@ async function guessCodePage(file: InputFile, piece: Buffer, context: OpenContex
   return encoding;
 }
 
-async function* decodedText(file: InputFile, encoding: string): AsyncIterable<string> {
+export function isUtf8Name(encoding: string): boolean {
+  return /^utf-?8$/i.test(encoding);
+}
+
+interface Codec {
+  readonly encoder: { write(text: string): Buffer };
+  readonly decoder: { write(bytes: Buffer): string; end(): string | undefined };
+}
+
+export async function loadCodec(encoding: string): Promise<Codec> {
   const { default: iconv } = await import('iconv-lite');
-  if (!iconv.encodingExists(encoding)) {
-    throw new TsqlError('INVALID_PARAMETER_VALUE.CHARSET', {
-      message: `There is no encoding named '${String(encoding)}'.`,
-      hint: 'Usual ones are UTF-8, UTF-16, windows-1252, Shift_JIS and GBK.',
-      file: file.name,
-    });
-  }
-  const decoder = iconv.getDecoder(encoding);
+  if (iconv.encodingExists(encoding))
+    return { encoder: iconv.getEncoder(encoding), decoder: iconv.getDecoder(encoding) };
+  throw new TsqlError('INVALID_PARAMETER_VALUE.CHARSET', {
+    message: `There is no encoding named '${String(encoding)}'.`,
+    hint: 'Usual ones are UTF-8, UTF-16, windows-1252, Shift_JIS and GBK.',
+  });
+}
+
+async function* decodedText(file: InputFile, encoding: string): AsyncIterable<string> {
+  const { decoder } = await loadCodec(encoding);
   // U+FFFD is how a decoder reports bad bytes, but UTF-16 and UTF-32 can also hold it as a character.
   const isUnicode = /^(utf|ucs)/i.test(encoding);
   let line = 1;

@@ -15,8 +15,8 @@ export interface OptionNames {
   readonly missing?: string;
 }
 
-export const SPELLING_OPTIONS = 'timeZone dateFormat timestampFormat timestampNTZFormat locale';
-export const READING_OPTIONS = `${SPELLING_OPTIONS} encoding charset mode columnNameOfCorruptRecord samplingRatio lineSep multiLine enableDateTimeParsingFallback`;
+export const WRITING_OPTIONS = 'timeZone dateFormat timestampFormat timestampNTZFormat locale encoding charset lineSep';
+export const READING_OPTIONS = `${WRITING_OPTIONS} mode columnNameOfCorruptRecord samplingRatio multiLine enableDateTimeParsingFallback`;
 
 /** A message for each option that is not one of the format's. */
 export function unknownOptions(options: Options, { format, known, missing = '' }: OptionNames): string[] {
@@ -78,4 +78,20 @@ export function readSpelling(options: Options, rules: Spelling['rules'], session
     positiveInf: options.get('positiveinf'),
     negativeInf: options.get('negativeinf'),
   };
+}
+
+export function hasUsualLineEnds(options: Options): boolean {
+  return ['\n', '\r\n', '\r'].includes(lineEndOption(options));
+}
+
+/** Like a separator, it may be spelt with backslashes. */
+export function lineEndOption(options: Options): string {
+  return unescaped(options.get('linesep') ?? '\n');
+}
+
+const ESCAPES: Readonly<Record<string, string>> = { t: '\t', r: '\r', n: '\n', b: '\b', f: '\f', u0000: '\0' };
+
+/** Reads `\t` as a tab, which is hard to type on a command line. */
+export function unescaped(text: string): string {
+  return text.replace(/\\(u0000|[trnbf"'\\])/g, (_, letter: string) => ESCAPES[letter] ?? letter);
 }

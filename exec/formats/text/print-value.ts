@@ -20,7 +20,10 @@ export interface Printing {
 
 export type Printer = (value: Value) => string;
 
-export function readPrinting({ options, defaults }: Pick<Encoding, 'options' | 'defaults'>, { timeZone }: Pick<Settings, 'timeZone'>): Printing {
+export function readPrinting(
+  { options, defaults }: Pick<Encoding, 'options' | 'defaults'>,
+  { timeZone }: Pick<Settings, 'timeZone'>,
+): Printing {
   const stated = readSpelling(options, 'cast', timeZone);
   const spelling: Spelling = {
     ...stated,

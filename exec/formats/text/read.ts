@@ -26,7 +26,7 @@ export const lineFormat: TextFormat<LineLayout, string> = {
   },
   *cut({ layout: { lineSep, wholeText } }, chunk, _fields, task) {
     const most = windowRows(1, task);
-    for (let at = chunk.start; at < chunk.end; ) {
+    for (let at = chunk.start; at < chunk.end;) {
       const cells = task.scratch.allocate(CELL_BYTES * most);
       let length = 0;
       if (lineSep === undefined && !wholeText) {

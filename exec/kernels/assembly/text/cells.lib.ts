@@ -47,3 +47,21 @@ export function findEither(at: usize, end: usize, a: u32, b: u32): usize {
 export function afterLineEnd(at: usize, end: usize): usize {
   return at + 1 + usize(load<u16>(at) == CR + (LF << 8) && at + 1 < end);
 }
+
+/** A bit for each quote, backslash or control character among 16 bytes. */
+// @inline
+export function jsonSpecials(at: usize): u32 {
+  const text = v128.load(at);
+  const controls = i8x16.lt_u(text, i8x16.splat(0x20));
+  return i8x16.bitmask(v128.or(v128.or(equalTo(text, QUOTE), equalTo(text, BACKSLASH)), controls));
+}
+
+/** The first address before `end` whose byte a JSON string must escape, else `end`. */
+// @inline
+export function findJsonSpecial(at: usize, end: usize): usize {
+  for (; at < end; at += 16) {
+    const found = jsonSpecials(at);
+    if (found != 0) return min<usize>(at + ctz(found), end);
+  }
+  return end;
+}

@@ -6,6 +6,7 @@ import {
   cellStart,
   CR,
   equalTo,
+  findEither,
   findJsonSpecial,
   LF,
   QUOTE,
@@ -55,7 +56,8 @@ function isFormula(cell: usize): bool {
   const start = cellStart(cell);
   const first: u32 = load<u8>(start);
   if (first != 0x2b && first != 0x2d) return first == 0x3d || first == 0x40 || first == TAB || first == CR;
-  for (let at = start + 1; at < start + cellLength(cell); at++) if (digitAt(at) > 9 && load<u8>(at) != 0x2e) return true;
+  for (let at = start + 1; at < start + cellLength(cell); at++)
+    if (digitAt(at) > 9 && load<u8>(at) != 0x2e) return true;
   return false;
 }
 
@@ -105,7 +107,7 @@ export function quoteCsvCells(
     if (!all && !isPadded && !holdsPunctuation(start, end, separator, quote)) continue;
     const quoted = out;
     out = printByte(quote, out);
-    for (let at = start; at < end; ) {
+    for (let at = start; at < end;) {
       const special = findEither(at, end, quote, escape);
       out = append(at, u32(special - at), out);
       if (special < end) out = printByte(load<u8>(special), printByte(escape, out));
@@ -144,7 +146,7 @@ export function quoteJsonCells(cells: usize, count: u32, out: usize): void {
     const end = cellStart(cells) + cellLength(cells);
     const quoted = out;
     out = printByte(QUOTE, out);
-    for (let at = cellStart(cells); at < end; ) {
+    for (let at = cellStart(cells); at < end;) {
       const special = findJsonSpecial(at, end);
       out = append(at, u32(special - at), out);
       if (special < end) out = printEscape(load<u8>(special), out);

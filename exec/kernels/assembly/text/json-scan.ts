@@ -9,6 +9,7 @@ import {
   DECLINED_CELL,
   equalTo,
   findEither,
+  jsonSpecials,
   LF,
   NULL_CELL,
   QUOTE,
@@ -40,9 +41,7 @@ function skipSpace(at: usize, linesEnd: usize): usize {
 // @inline
 function skipString(at: usize): usize {
   for (at++; at != INVALID;) {
-    const text = v128.load(at);
-    const controls = i8x16.lt_u(text, i8x16.splat(0x20));
-    const found = i8x16.bitmask(v128.or(v128.or(equalTo(text, QUOTE), equalTo(text, BACKSLASH)), controls));
+    const found = jsonSpecials(at);
     at += found == 0 ? 16 : ctz(found);
     if (found == 0) continue;
     if (load<u8>(at) == QUOTE) return at + 1;
