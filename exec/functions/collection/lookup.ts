@@ -54,14 +54,6 @@ function searchResult(result: DataType): (types: readonly DataType[], site: Argu
   };
 }
 
-/** Spark refuses a bare NULL here, though not a typed one. */
-function notBareNull<V, D extends DataType>(parameter: t.Parameter<V, D>): t.Parameter<V, D> {
-  return {
-    ...parameter,
-    accept: (type, context) => (type.kind === 'void' ? undefined : parameter.accept(type, context)),
-  };
-}
-
 function extreme(name: string, summary: string, sign: 1 | -1): Definition {
   return scalar(name, summary, [
     takes(t.arrayOf(t.orderable))
@@ -105,7 +97,7 @@ export const lookupFunctions: Family = [
       .compute((items, index) => items[index] ?? null),
   ]),
   scalar('array_contains', 'Whether an array holds a value. NULL if it does not, but holds a NULL.', [
-    takes(notBareNull(alikeArray), notBareNull(t.alike))
+    takes(t.typed(alikeArray), t.typed(t.alike))
       .gives(searchResult(t.boolean.type))
       .total()
       .prepare(({ types }) => {
@@ -124,7 +116,7 @@ export const lookupFunctions: Family = [
       }),
   ]),
   scalar('map_contains_key', 'Whether a map has a key.', [
-    takes(notBareNull(keyedMap), notBareNull(t.alike)).rewrite(([map, key], { call }) =>
+    takes(t.typed(keyedMap), t.typed(t.alike)).rewrite(([map, key], { call }) =>
       call('array_contains', call('map_keys', map), key),
     ),
   ]),

@@ -1,5 +1,6 @@
 /** Functions that step through the calendar, measure in it and round to it. */
 import { TsqlError } from '../../../planner/errors.js';
+import type { Value } from '../../../planner/types.js';
 import {
   addInterval,
   type DateUnit,
@@ -13,6 +14,7 @@ import { addMonths, civilFromDays, daysInMonth, floorMod, weekday, WEEKDAY_NAMES
 import { MICROS_PER, MICROS_PER_DAY } from '../../datetime/clock.js';
 import { toLocal, zoneNamed } from '../../datetime/zone.js';
 import { type Family, rememberLast, scalar, t, takes } from '../define.js';
+import { countingKernel, dateTruncationKernel, monthStepKernel, timestampTruncationKernel } from './accelerators.js';
 import { anyTimestamp, checkedDate, checkedTimestamp, dayCount, zoneFor } from './moments.js';
 
 const daysOrText: t.Parameter<number> = {
@@ -55,8 +57,9 @@ function unitLength(unit: string): number | bigint {
   });
 }
 
-function truncation(unit: string): DateUnit | bigint | undefined {
-  return Object.hasOwn(TRUNCATIONS, unit.toLowerCase()) ? TRUNCATIONS[unit.toLowerCase()] : undefined;
+function truncation(unit: Value | undefined): DateUnit | bigint | undefined {
+const name = typeof unit === 'string' ? unit.toLowerCase() : '';
+return Object.hasOwn(TRUNCATIONS, name) ? TRUNCATIONS[name] : undefined;
 }
 
 function weekdayNamed(name: string): number {
@@ -78,25 +81,25 @@ export const calendarFunctions: Family = [
       takes(t.date, daysOrText)
         .gives(t.date)
         .total()
-        .compute((days, count) => (days + count) | 0),
+        .accelerate(({ type }) => countingKernel('+', type)).compute((days, count) => (days + count) | 0),
     ],
   ),
   scalar('date_sub', 'The date that many days earlier.', [
     takes(t.date, daysOrText)
       .gives(t.date)
       .total()
-      .compute((days, count) => (days - count) | 0),
+      .accelerate(({ type }) => countingKernel('-', type)).compute((days, count) => (days - count) | 0),
   ]),
   scalar({ name: 'datediff', aliases: ['date_diff'] }, 'The days from the second date to the first.', [
     takes(t.date, t.date)
       .gives(t.int)
       .total()
-      .compute((end, start) => (end - start) | 0),
+      .accelerate(({ type }) => countingKernel('-', type)).compute((end, start) => (end - start) | 0),
   ]),
   scalar('add_months', 'The date that many months later, or the last day of that month if it is too short.', [
     takes(t.date, t.int)
       .gives(t.date)
-      .compute((days, months) => checkedDate(addMonths(days, months))),
+      .accelerate(() => monthStepKernel('+')).compute((days, months) => checkedDate(addMonths(days, months))),
   ]),
   scalar('last_day', "The last day of a date's month.", [
     takes(t.date)
@@ -136,8 +139,8 @@ export const calendarFunctions: Family = [
     takes(t.date, t.string)
       .gives(t.date)
       .total()
-      .prepare(() => {
-        const unitNamed = rememberLast(truncation);
+      .accelerate(({ constants }) => dateTruncationKernel(truncation(constants[1]))).prepare(() => {
+const unitNamed = rememberLast(truncation);
         return (days, name) => {
           const unit = unitNamed(name);
           return typeof unit === 'string' ? truncateDate(days, unit) | 0 : null;
@@ -148,8 +151,7 @@ export const calendarFunctions: Family = [
     'date_trunc',
     'The start of the unit, from microsecond to year, that holds a timestamp. NULL for any other unit.',
     [
-      takes(t.string, t.timestamp)
-        .gives(t.timestamp)
+      takes(t.string, t.timestamp).gives(t.timestamp).accelerate(({ constants, settings }) => timestampTruncationKernel(truncation(constants[0]), zoneNamed(settings.timeZone)))
         .prepare(({ settings }) => {
           const zone = zoneNamed(settings.timeZone);
           const unitNamed = rememberLast(truncation);

@@ -8,7 +8,7 @@ import { fitsLong, MICROS_PER_DAY, truncateToLong } from '../../datetime/clock.j
 import type { CalendarInterval } from '../../datetime/interval.js';
 import { extend, type Family, type Overload, t, takes } from '../define.js';
 import type { Coercion } from '../definition.js';
-import { divideHalfUp } from '../values/decimal.js';
+import { divideHalfUp, magnitudeOf } from '../values/decimal.js';
 import { checkedDuration, checkedMonths, intervalOverflow } from './moments.js';
 
 const calendarInterval = t.exactly(t.calendarInterval);
@@ -151,8 +151,8 @@ export const intervalOperators: Family = [
     takes(t.oneOf(t.yearMonthInterval, t.dayTimeInterval, calendarInterval)).rewrite(([interval]) => interval),
   ]),
   extend('abs', [
-    yearMonth.compute((months) => checkedMonths(Math.abs(months))),
-    dayTime.compute((micros) => checkedDuration(micros < 0n ? -micros : micros)),
+    yearMonth.compute((months) => checkedMonths(Math.abs(months), 'ARITHMETIC_OVERFLOW')),
+    dayTime.compute((micros) => checkedDuration(magnitudeOf(micros), 'ARITHMETIC_OVERFLOW')),
   ]),
   extend('sign', [
     takes(t.oneOf(t.yearMonthInterval, t.dayTimeInterval))

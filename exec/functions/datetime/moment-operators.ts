@@ -19,7 +19,8 @@ import { addMonths } from '../../datetime/calendar.js';
 import { midnightOf } from '../../datetime/clock.js';
 import type { CalendarInterval } from '../../datetime/interval.js';
 import { dateToTimestamp, timestampToDate, toLocal, zoneNamed } from '../../datetime/zone.js';
-import { extend, type Family, type Overload, t, takes } from '../define.js';
+import { type Accelerator, type CallSite, extend, type Family, type Overload, t, takes } from '../define.js';
+import { countingKernel, monthStepKernel, type Operator } from './accelerators.js';
 import { checkedDate, checkedDuration, checkedTimestamp, dayCount, zoneFor } from './moments.js';
 
 const DAY_INTERVAL: DayTimeIntervalType = { kind: 'dayTimeInterval', from: 'day', to: 'day' };
@@ -28,7 +29,7 @@ const date = t.exactly(t.date);
 const timestamp = t.oneOf(t.exactly(t.timestamp), t.exactly(t.timestampNtz));
 const interval = t.oneOf(t.dayTimeInterval, t.yearMonthInterval, t.exactly(t.calendarInterval));
 
-type Operator = '+' | '-';
+
 
 /** Any kind of interval, by its value's shape. */
 export function asCalendarInterval(value: number | bigint | CalendarInterval): CalendarInterval {
@@ -52,12 +53,17 @@ function shiftDate(days: number, step: CalendarInterval, settings: Settings): nu
   return timestampToDate(checkedTimestamp(addInterval(dateToTimestamp(days, zone), step, zone)), zone);
 }
 
+/** Where the offset never changes, every day has 24 hours. */
+function elapsedTimeKernel(operator: Operator, { type, types, settings }: CallSite): Accelerator | undefined {
+  return zoneFor(types[0], settings).fixedOffset === undefined ? undefined : countingKernel(operator, type);
+}
+
 /** A moment on the left, and how far to move it on the right. */
 function shifts(operator: Operator): Overload[] {
   const byDays = operator === '+' ? 'date_add' : 'date_sub';
   return [
     takes(timestamp, interval)
-      .gives(([type]) => type)
+      .gives(([type]) => type).accelerate((site) => (site.types[1].kind === 'dayTimeInterval' ? elapsedTimeKernel(operator, site) : undefined))
       .prepare(({ type, settings }) => {
         const zone = zoneFor(type, settings);
         return (instant, step) =>
@@ -70,26 +76,20 @@ function shifts(operator: Operator): Overload[] {
     ),
     takes(date, dayCount).rewrite(([start, days], { call }) => call(byDays, start, days)),
     takes(date, t.oneOf(t.yearMonthInterval, t.exactly(t.calendarInterval)))
-      .gives(t.date)
+      .gives(t.date).accelerate(({ types }) => (types[1].kind === 'yearMonthInterval' ? monthStepKernel(operator) : undefined))
       .prepare(
         ({ settings }) =>
           (days, step) =>
             shiftDate(days, directed(asCalendarInterval(step), operator), settings),
       ),
-    takes(text, t.oneOf(present(t.dayTimeInterval), present(t.calendarInterval))).rewrite(
+    takes(t.typed(t.exactly(t.string)), t.typed(t.oneOf(t.dayTimeInterval, t.calendarInterval))).rewrite(
       ([start, step], { call, settings }) =>
         castTo(call(operator, castTo(start, TIMESTAMP, settings), step), STRING, settings),
     ),
   ];
 }
 
-/** Takes only its own types: neither a cast nor a bare NULL. */
-function present<V>(parameter: t.Parameter<V>): t.Parameter<V> {
-  const exact = t.exactly(parameter);
-  return { ...exact, accept: (given, context) => (given.kind === 'void' ? undefined : exact.accept(given, context)) };
-}
 
-const text = present(t.string);
 
 /** The same sum with the moment on the right. */
 function mirrored({ parameters: [moment, step] }: Overload): Overload {
@@ -117,7 +117,7 @@ const differences: readonly Overload[] = [
     .compute((end, start) => checkedDuration(midnightOf(end - start))),
   takes(timestamp, timestamp)
     .coerce(bothAs(TIMESTAMP, TIMESTAMP_NTZ))
-    .gives(DAY_TIME_INTERVAL)
+    .gives(DAY_TIME_INTERVAL).accelerate((site) => elapsedTimeKernel('-', site))
     .prepare(({ types, settings }) => {
       const zone = zoneFor(types[0], settings);
       return (end, start) => checkedDuration(toLocal(end, zone) - toLocal(start, zone));

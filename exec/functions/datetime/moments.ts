@@ -40,12 +40,12 @@ export function intervalOverflow(code = 'INTERVAL_ARITHMETIC_OVERFLOW'): TsqlErr
   return new TsqlError(code, { message: 'The result is too long for an interval.' });
 }
 
-export function checkedMonths(months: number): number {
-  if (!fitsInt(months)) throw intervalOverflow();
+export function checkedMonths(months: number, code?: string): number {
+  if (!fitsInt(months)) throw intervalOverflow(code);
   return months | 0;
 }
 
-export function checkedDuration(micros: bigint): bigint {
-  if (!fitsLong(micros)) throw intervalOverflow();
+export function checkedDuration(micros: bigint, code?: string): bigint {
+  if (!fitsLong(micros)) throw intervalOverflow(code);
   return micros;
 }

@@ -1,0 +1,46 @@
+/** The kernels in front of the busiest date functions. Timestamps have them only in zones of one fixed offset. */
+import { BIGINT, DATE, type DataType, INT } from '../../../planner/types.js';
+import type { DateUnit } from '../../datetime/arithmetic.js';
+import type { TimeZone } from '../../datetime/zone.js';
+import { calculateIntegers, Operation, relabel } from '../../expression/exact-kernels.js';
+import { type Address, kernels } from '../../memory/heap.js';
+import { storageOf } from '../../vector/storage.js';
+import type { Accelerator } from '../define.js';
+
+export type Operator = '+' | '-';
+export type DateKernel = (dates: Address, count: number, out: Address) => void;
+
+const MONTHS_IN: Readonly<Record<DateUnit, number>> = { week: 0, month: 1, quarter: 3, year: 12 };
+
+export function dateFieldKernel(kernel: DateKernel): Accelerator {
+  return ([dates], run) => run.unary(INT, dates, kernel);
+}
+
+/** For two values that are counts of the same unit, such as a date and a number of days. */
+export function countingKernel(operator: Operator, type: DataType): Accelerator {
+  const counts = storageOf(type) === 'i32' ? INT : BIGINT;
+  const operation = operator === '+' ? Operation.add : Operation.subtract;
+  return ([left, right], run) => relabel(calculateIntegers(operation, relabel(left, counts, run), relabel(right, counts, run), run), type, run);
+}
+
+export function monthStepKernel(operator: Operator): Accelerator {
+  return ([dates, months], run) => run.binary(DATE, dates, months, (...operands) => kernels.addMonthsToDates(operator === '+' ? 1 : -1, ...operands));
+}
+
+export function clockFieldKernel(unitSeconds: number, { fixedOffset }: TimeZone): Accelerator | undefined {
+  if (fixedOffset === undefined) return undefined;
+  const offset = BigInt(fixedOffset * 1e6);
+  return ([instants], run) => run.unary(INT, instants, (values, count, out) => kernels.clockFields(unitSeconds, offset, values, count, out));
+}
+
+export function dateTruncationKernel(unit: DateUnit | bigint | undefined): Accelerator | undefined {
+  if (typeof unit !== 'string') return undefined;
+  return ([dates], run) => run.unary(DATE, dates, (values, count, out) => kernels.truncateDates(MONTHS_IN[unit], values, count, out));
+}
+
+export function timestampTruncationKernel(unit: DateUnit | bigint | undefined, { fixedOffset }: TimeZone): Accelerator | undefined {
+  if (unit === undefined || fixedOffset === undefined) return undefined;
+  const [micros, months] = typeof unit === 'bigint' ? [unit, 0] : [0n, MONTHS_IN[unit]];
+  const offset = BigInt(fixedOffset * 1e6);
+  return ([, instants], run) => run.unary(instants.type, instants, (...operands) => kernels.truncateTimestamps(micros, months, offset, ...operands));
+}
