@@ -7,7 +7,10 @@ const LEFT_OUT: readonly (readonly [names: RegExp, feature: string])[] = [
   [/^(xpath(_(boolean|double|float|int|long|number|short|string))?|(from|to|schema_of)_xml)$/, 'XML'],
   [/^((from|to)_(avro|protobuf)|schema_of_avro)$/, 'Avro or Protobuf'],
   [/^((hll|kll|theta)_\w+|approx_top_k\w*|count_min_sketch)$/, 'sketches'],
-  [/^((try_)?(parse_json|variant_get)|is_variant_null|schema_of_variant(_agg)?|to_variant_object|variant_explode(_outer)?)$/, 'the VARIANT type'],
+  [
+    /^((try_)?(parse_json|variant_get)|is_variant_null|schema_of_variant(_agg)?|to_variant_object|variant_explode(_outer)?)$/,
+    'the VARIANT type',
+  ],
   [/^st_(asbinary|geogfromwkb|geomfromwkb|setsrid|srid)$/, 'geospatial types'],
   [/^(collate|collation)$/, 'collations'],
   [/^(time|current_time|make_time|(try_)?to_time|time_diff|time_trunc)$/, 'the TIME type'],

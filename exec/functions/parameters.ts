@@ -178,7 +178,10 @@ export function exactly<V, D extends DataType>(parameter: Parameter<V, D>): Para
 
 /** Refuses a bare NULL, though not one that has been cast to a type. */
 export function typed<V, D extends DataType>(parameter: Parameter<V, D>): Parameter<V, D> {
-  return { ...parameter, accept: (given, context) => (given.kind === 'void' ? undefined : parameter.accept(given, context)) };
+  return {
+    ...parameter,
+    accept: (given, context) => (given.kind === 'void' ? undefined : parameter.accept(given, context)),
+  };
 }
 
 /** An argument that fits one of the choices stays as it is. Any other is cast to the first that takes it. */

@@ -8,13 +8,14 @@ import type { Value } from '../../planner/types.js';
 import { evaluateConstant } from '../expression/compile.js';
 import { bindCall } from './bind.js';
 import { type Definition, describeArguments } from './definition.js';
+import { leftOutFunction } from './left-out.js';
 import { definitions, overloadOf } from './library.js';
 import { RowArguments } from './row-arguments.js';
 
 export const functionCatalog: FunctionCatalog = {
   find(name) {
     const definition = definitions().get(name);
-    return definition && signatureOf(definition, name);
+    return definition ? signatureOf(definition, name) : leftOutFunction(name);
   },
   names: () => [...definitions().keys()].filter((name) => /^[a-z]/.test(name)),
   evaluate: evaluateConstant,

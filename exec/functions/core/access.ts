@@ -65,15 +65,9 @@ function cannotExtract([{ type: base }, { type: part }]: readonly Expression[]):
   return new TsqlError(code, { message: `The parts of ${typeName(base)} cannot be picked by a ${typeName(part)}.` });
 }
 
-/** Not even a bare NULL stands in for these. */
-const only = <V, D extends DataType>(parameter: t.Parameter<V, D>): t.Parameter<V, D> => ({
-  ...parameter,
-  accept: (type, context) => (type.kind === 'void' ? undefined : parameter.accept(type, context)),
-});
-
-const struct = only(t.struct);
-const structs = only(t.arrayOf(struct));
-const fieldName = t.constant(only(t.exactly(t.string)));
+const struct = t.typed(t.struct);
+const structs = t.typed(t.arrayOf(struct));
+const fieldName = t.constant(t.typed(t.exactly(t.string)));
 const elementStruct = (type: DataType): StructType => t.elementOf(type) as StructType;
 
 export const accessFunctions: Family = [
@@ -100,7 +94,7 @@ export const accessFunctions: Family = [
             return { ...lists, type, children: [flatten(fieldOf(lists.children[0], position, scratch), scratch)] };
           };
         }),
-      takes(only(t.map), fieldName).rewrite(([map, key], { call }) => call('[]', map, key)),
+      takes(t.typed(t.map), fieldName).rewrite(([map, key], { call }) => call('[]', map, key)),
     ],
   ),
   scalar(

@@ -20,27 +20,37 @@ export function dateFieldKernel(kernel: DateKernel): Accelerator {
 export function countingKernel(operator: Operator, type: DataType): Accelerator {
   const counts = storageOf(type) === 'i32' ? INT : BIGINT;
   const operation = operator === '+' ? Operation.add : Operation.subtract;
-  return ([left, right], run) => relabel(calculateIntegers(operation, relabel(left, counts, run), relabel(right, counts, run), run), type, run);
+  return ([left, right], run) =>
+    relabel(calculateIntegers(operation, relabel(left, counts, run), relabel(right, counts, run), run), type, run);
 }
 
 export function monthStepKernel(operator: Operator): Accelerator {
-  return ([dates, months], run) => run.binary(DATE, dates, months, (...operands) => kernels.addMonthsToDates(operator === '+' ? 1 : -1, ...operands));
+  return ([dates, months], run) =>
+    run.binary(DATE, dates, months, (...operands) => kernels.addMonthsToDates(operator === '+' ? 1 : -1, ...operands));
 }
 
 export function clockFieldKernel(unitSeconds: number, { fixedOffset }: TimeZone): Accelerator | undefined {
   if (fixedOffset === undefined) return undefined;
   const offset = BigInt(fixedOffset * 1e6);
-  return ([instants], run) => run.unary(INT, instants, (values, count, out) => kernels.clockFields(unitSeconds, offset, values, count, out));
+  return ([instants], run) =>
+    run.unary(INT, instants, (values, count, out) => kernels.clockFields(unitSeconds, offset, values, count, out));
 }
 
 export function dateTruncationKernel(unit: DateUnit | bigint | undefined): Accelerator | undefined {
   if (typeof unit !== 'string') return undefined;
-  return ([dates], run) => run.unary(DATE, dates, (values, count, out) => kernels.truncateDates(MONTHS_IN[unit], values, count, out));
+  return ([dates], run) =>
+    run.unary(DATE, dates, (values, count, out) => kernels.truncateDates(MONTHS_IN[unit], values, count, out));
 }
 
-export function timestampTruncationKernel(unit: DateUnit | bigint | undefined, { fixedOffset }: TimeZone): Accelerator | undefined {
+export function timestampTruncationKernel(
+  unit: DateUnit | bigint | undefined,
+  { fixedOffset }: TimeZone,
+): Accelerator | undefined {
   if (unit === undefined || fixedOffset === undefined) return undefined;
   const [micros, months] = typeof unit === 'bigint' ? [unit, 0] : [0n, MONTHS_IN[unit]];
   const offset = BigInt(fixedOffset * 1e6);
-  return ([, instants], run) => run.unary(instants.type, instants, (...operands) => kernels.truncateTimestamps(micros, months, offset, ...operands));
+  return ([, instants], run) =>
+    run.unary(instants.type, instants, (...operands) =>
+      kernels.truncateTimestamps(micros, months, offset, ...operands),
+    );
 }

@@ -58,8 +58,8 @@ function unitLength(unit: string): number | bigint {
 }
 
 function truncation(unit: Value | undefined): DateUnit | bigint | undefined {
-const name = typeof unit === 'string' ? unit.toLowerCase() : '';
-return Object.hasOwn(TRUNCATIONS, name) ? TRUNCATIONS[name] : undefined;
+  const name = typeof unit === 'string' ? unit.toLowerCase() : '';
+  return Object.hasOwn(TRUNCATIONS, name) ? TRUNCATIONS[name] : undefined;
 }
 
 function weekdayNamed(name: string): number {
@@ -81,25 +81,29 @@ export const calendarFunctions: Family = [
       takes(t.date, daysOrText)
         .gives(t.date)
         .total()
-        .accelerate(({ type }) => countingKernel('+', type)).compute((days, count) => (days + count) | 0),
+        .accelerate(({ type }) => countingKernel('+', type))
+        .compute((days, count) => (days + count) | 0),
     ],
   ),
   scalar('date_sub', 'The date that many days earlier.', [
     takes(t.date, daysOrText)
       .gives(t.date)
       .total()
-      .accelerate(({ type }) => countingKernel('-', type)).compute((days, count) => (days - count) | 0),
+      .accelerate(({ type }) => countingKernel('-', type))
+      .compute((days, count) => (days - count) | 0),
   ]),
   scalar({ name: 'datediff', aliases: ['date_diff'] }, 'The days from the second date to the first.', [
     takes(t.date, t.date)
       .gives(t.int)
       .total()
-      .accelerate(({ type }) => countingKernel('-', type)).compute((end, start) => (end - start) | 0),
+      .accelerate(({ type }) => countingKernel('-', type))
+      .compute((end, start) => (end - start) | 0),
   ]),
   scalar('add_months', 'The date that many months later, or the last day of that month if it is too short.', [
     takes(t.date, t.int)
       .gives(t.date)
-      .accelerate(() => monthStepKernel('+')).compute((days, months) => checkedDate(addMonths(days, months))),
+      .accelerate(() => monthStepKernel('+'))
+      .compute((days, months) => checkedDate(addMonths(days, months))),
   ]),
   scalar('last_day', "The last day of a date's month.", [
     takes(t.date)
@@ -139,8 +143,9 @@ export const calendarFunctions: Family = [
     takes(t.date, t.string)
       .gives(t.date)
       .total()
-      .accelerate(({ constants }) => dateTruncationKernel(truncation(constants[1]))).prepare(() => {
-const unitNamed = rememberLast(truncation);
+      .accelerate(({ constants }) => dateTruncationKernel(truncation(constants[1])))
+      .prepare(() => {
+        const unitNamed = rememberLast(truncation);
         return (days, name) => {
           const unit = unitNamed(name);
           return typeof unit === 'string' ? truncateDate(days, unit) | 0 : null;
@@ -151,7 +156,11 @@ const unitNamed = rememberLast(truncation);
     'date_trunc',
     'The start of the unit, from microsecond to year, that holds a timestamp. NULL for any other unit.',
     [
-      takes(t.string, t.timestamp).gives(t.timestamp).accelerate(({ constants, settings }) => timestampTruncationKernel(truncation(constants[0]), zoneNamed(settings.timeZone)))
+      takes(t.string, t.timestamp)
+        .gives(t.timestamp)
+        .accelerate(({ constants, settings }) =>
+          timestampTruncationKernel(truncation(constants[0]), zoneNamed(settings.timeZone)),
+        )
         .prepare(({ settings }) => {
           const zone = zoneNamed(settings.timeZone);
           const unitNamed = rememberLast(truncation);

@@ -29,8 +29,6 @@ const date = t.exactly(t.date);
 const timestamp = t.oneOf(t.exactly(t.timestamp), t.exactly(t.timestampNtz));
 const interval = t.oneOf(t.dayTimeInterval, t.yearMonthInterval, t.exactly(t.calendarInterval));
 
-
-
 /** Any kind of interval, by its value's shape. */
 export function asCalendarInterval(value: number | bigint | CalendarInterval): CalendarInterval {
   if (typeof value === 'number') return [value, 0, 0n];
@@ -63,7 +61,8 @@ function shifts(operator: Operator): Overload[] {
   const byDays = operator === '+' ? 'date_add' : 'date_sub';
   return [
     takes(timestamp, interval)
-      .gives(([type]) => type).accelerate((site) => (site.types[1].kind === 'dayTimeInterval' ? elapsedTimeKernel(operator, site) : undefined))
+      .gives(([type]) => type)
+      .accelerate((site) => (site.types[1].kind === 'dayTimeInterval' ? elapsedTimeKernel(operator, site) : undefined))
       .prepare(({ type, settings }) => {
         const zone = zoneFor(type, settings);
         return (instant, step) =>
@@ -76,7 +75,8 @@ function shifts(operator: Operator): Overload[] {
     ),
     takes(date, dayCount).rewrite(([start, days], { call }) => call(byDays, start, days)),
     takes(date, t.oneOf(t.yearMonthInterval, t.exactly(t.calendarInterval)))
-      .gives(t.date).accelerate(({ types }) => (types[1].kind === 'yearMonthInterval' ? monthStepKernel(operator) : undefined))
+      .gives(t.date)
+      .accelerate(({ types }) => (types[1].kind === 'yearMonthInterval' ? monthStepKernel(operator) : undefined))
       .prepare(
         ({ settings }) =>
           (days, step) =>
@@ -88,8 +88,6 @@ function shifts(operator: Operator): Overload[] {
     ),
   ];
 }
-
-
 
 /** The same sum with the moment on the right. */
 function mirrored({ parameters: [moment, step] }: Overload): Overload {
@@ -117,7 +115,8 @@ const differences: readonly Overload[] = [
     .compute((end, start) => checkedDuration(midnightOf(end - start))),
   takes(timestamp, timestamp)
     .coerce(bothAs(TIMESTAMP, TIMESTAMP_NTZ))
-    .gives(DAY_TIME_INTERVAL).accelerate((site) => elapsedTimeKernel('-', site))
+    .gives(DAY_TIME_INTERVAL)
+    .accelerate((site) => elapsedTimeKernel('-', site))
     .prepare(({ types, settings }) => {
       const zone = zoneFor(types[0], settings);
       return (end, start) => checkedDuration(toLocal(end, zone) - toLocal(start, zone));

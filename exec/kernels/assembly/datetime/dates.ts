@@ -12,7 +12,8 @@ export function yearsOfDates(dates: usize, count: u32, out: usize): void {
 }
 
 export function quartersOfDates(dates: usize, count: u32, out: usize): void {
-  for (let at: usize = 0; at < count << 2; at += 4) store<u32>(out + at, (monthOf(civilDate(load<i32>(dates + at))) + 2) / 3);
+  for (let at: usize = 0; at < count << 2; at += 4)
+    store<u32>(out + at, (monthOf(civilDate(load<i32>(dates + at))) + 2) / 3);
 }
 
 export function monthsOfDates(dates: usize, count: u32, out: usize): void {
@@ -31,7 +32,8 @@ function weekdayOf(days: i64): i32 {
 
 /** `sunday` is 1 to count from Sunday as 1, and 0 to count from Monday as 0. */
 export function weekdaysOfDates(sunday: i32, dates: usize, count: u32, out: usize): void {
-  for (let at: usize = 0; at < count << 2; at += 4) store<i32>(out + at, weekdayOf(i64(load<i32>(dates + at)) + sunday) + sunday);
+  for (let at: usize = 0; at < count << 2; at += 4)
+    store<i32>(out + at, weekdayOf(i64(load<i32>(dates + at)) + sunday) + sunday);
 }
 
 /** The first day of a span of 1, 3 or 12 months, or of the week if `months` is 0. */
@@ -44,11 +46,21 @@ function startOfSpan(days: i32, months: u32): i64 {
 }
 
 export function truncateDates(months: u32, dates: usize, count: u32, out: usize): void {
-  for (let at: usize = 0; at < count << 2; at += 4) store<i32>(out + at, i32(startOfSpan(load<i32>(dates + at), months)));
+  for (let at: usize = 0; at < count << 2; at += 4)
+    store<i32>(out + at, i32(startOfSpan(load<i32>(dates + at), months)));
 }
 
 /** `sign` is -1 to step back. */
-export function addMonthsToDates(sign: i32, dates: usize, dateStep: usize, months: usize, monthStep: usize, count: u32, out: usize, declined: usize): u32 {
+export function addMonthsToDates(
+  sign: i32,
+  dates: usize,
+  dateStep: usize,
+  months: usize,
+  monthStep: usize,
+  count: u32,
+  out: usize,
+  declined: usize,
+): u32 {
   let total: u32 = 0;
   for (let i: u32 = 0; i < count; i++, dates += dateStep, months += monthStep, out += 4) {
     const date = civilDate(load<i32>(dates));
@@ -66,18 +78,29 @@ export function addMonthsToDates(sign: i32, dates: usize, dateStep: usize, month
 /** How many times `unit` seconds fit into the time of day, modulo 60: the hour, the minute or the second. */
 export function clockFields(unit: u32, offset: i64, instants: usize, count: u32, out: usize): void {
   for (let i: usize = 0; i < count; i++) {
-    const sinceMidnight = u64((load<i64>(instants + (i << 3)) % MICROS_PER_DAY) + offset + 2 * MICROS_PER_DAY) % MICROS_PER_DAY;
+    const sinceMidnight =
+      u64((load<i64>(instants + (i << 3)) % MICROS_PER_DAY) + offset + 2 * MICROS_PER_DAY) % MICROS_PER_DAY;
     store<u32>(out + (i << 2), (u32(sinceMidnight / 1_000_000) / unit) % 60);
   }
 }
 
 /** Rounds down to a multiple of `micros`, or if that is 0, to the start of a span as `truncateDates` does. */
-export function truncateTimestamps(micros: i64, months: u32, offset: i64, instants: usize, count: u32, out: usize, declined: usize): u32 {
+export function truncateTimestamps(
+  micros: i64,
+  months: u32,
+  offset: i64,
+  instants: usize,
+  count: u32,
+  out: usize,
+  declined: usize,
+): u32 {
   let total: u32 = 0;
   for (let i: u32 = 0; i < count; i++, instants += 8, out += 8) {
     const instant = load<i64>(instants);
     const local = instant + offset;
-    const start = micros ? floorDivide(local, micros) * micros : startOfSpan(i32(floorDivide(local, MICROS_PER_DAY)), months) * MICROS_PER_DAY;
+    const start = micros
+      ? floorDivide(local, micros) * micros
+      : startOfSpan(i32(floorDivide(local, MICROS_PER_DAY)), months) * MICROS_PER_DAY;
     store<i64>(out, start - offset);
     if (instant < -SAFE_MICROS || instant > SAFE_MICROS) total = decline(declined, total, i);
   }
