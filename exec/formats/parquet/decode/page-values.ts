@@ -23,7 +23,7 @@ export interface EncodedValues {
   readonly arena: Arena;
 }
 
-const HYBRID_STATE_BYTES = 32;
+const HYBRID_STATE_BYTES = 96;
 
 export function startHybrid({ address, length }: Extent, width: number, arena: Arena): Address {
   const state = arena.allocate(HYBRID_STATE_BYTES);

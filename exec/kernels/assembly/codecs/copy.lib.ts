@@ -32,6 +32,7 @@ export function copyMatch(to: usize, distance: usize, length: usize): void {
     const lanes = repeatingLanes(distance);
     const pattern = i8x16.swizzle(v128.load(to - distance), lanes);
     const wholePeriods: usize = 15 - i8x16.extract_lane_u(lanes, 15);
-    for (let i: usize = 0; i < length; i += wholePeriods) v128.store(to + i, pattern);
+    v128.store(to, pattern);
+    for (let i = wholePeriods; i < length; i += wholePeriods) v128.store(to + i, pattern);
   }
 }

@@ -13,6 +13,10 @@ function valueAt<T>(values: usize, index: u32): u32 {
 // @inline
 function repeatsAt<T>(values: usize, start: u32, end: u32): u32 {
   let i = start + 1;
+  if (sizeof<T>() == 1) {
+    const repeated = v128.load8_splat(values + start);
+    while (i + 16 <= end && i8x16.all_true(i8x16.eq(v128.load(values + i), repeated))) i += 16;
+  }
   while (i < end && valueAt<T>(values, i) == valueAt<T>(values, start)) i++;
   return i - start;
 }

@@ -1,7 +1,7 @@
 // Parquet's hybrid of repeated and bit-packed runs, which holds levels, dictionary codes and some booleans.
 import { varintBytes, varintValue } from './varint.lib';
 
-// The state of a reader, in 32 bytes of the caller's.
+// The state of a reader, in 96 bytes of the caller's.
 const NEXT_RUN: usize = 0;
 const END: usize = 4;
 const WIDTH: usize = 8;
@@ -10,15 +10,34 @@ const REPEATED_VALUE: usize = 16;
 /** Where the bits of a packed run start, or 0 in a repeated run. */
 const PACKED_BITS: usize = 20;
 const READ_IN_RUN: usize = 24;
+const VALUE_MASK: usize = 28;
+/** For each half of a group of eight values, a shuffle and then four factors. See `prepareLanes`. */
+const LOW_LANES: usize = 32;
+const HIGH_LANES: usize = 64;
 
 /** A value and its offset in a byte must fit a 32-bit lane. */
 const WIDEST_IN_LANES: u32 = 25;
+
+/**
+ * For four values from bit `first` on: the shuffle that brings each one's bytes to its lane, and the factors that move
+ * each to bit 7 of it. Lanes cannot shift by different amounts, but they can multiply.
+ */
+function prepareLanes(lanes: usize, first: u32, width: u32): void {
+  for (let lane: u32 = 0; lane < 4; lane++) {
+    const position = first + lane * width;
+    store<u32>(lanes + (lane << 2), (position >> 3) * 0x01010101 + 0x03020100);
+    store<u32>(lanes + (lane << 2), 0x80 >> (position & 7), 16);
+  }
+}
 
 export function startHybridReader(state: usize, input: usize, length: u32, width: u32): void {
   store<usize>(state, input, NEXT_RUN);
   store<usize>(state, input + length, END);
   store<u32>(state, width, WIDTH);
+  store<u32>(state, u32((u64(1) << width) - 1), VALUE_MASK);
   store<u32>(state, 0, LEFT_IN_RUN);
+  prepareLanes(state + LOW_LANES, 0, width);
+  prepareLanes(state + HIGH_LANES, (width & 1) << 2, width);
 }
 
 function startRun(state: usize): bool {
@@ -35,7 +54,7 @@ function startRun(state: usize): bool {
   if (header & 1) {
     // Some writers leave out the padding of the last group.
     bytes = min(count * width, available);
-    count = width == 0 ? count << 3 : min(count << 3, (bytes << 3) / width);
+    count = bytes == count * width ? count << 3 : (bytes << 3) / width;
   } else {
     if (bytes > available) return false;
     store<u32>(state, u32(load<u64>(at) & ((u64(1) << (bytes << 3)) - 1)), REPEATED_VALUE);
@@ -63,46 +82,36 @@ function packedValue(bits: usize, index: u32, width: u32): u32 {
   return u32((load<u64>(bits + usize(position >> 3)) >> (position & 7)) & ((u64(1) << width) - 1));
 }
 
-/** For four values that start at bit `positions`: the shuffle that brings each one's bytes to its lane. */
-// @inline
-function laneBytes(positions: v128): v128 {
-  return i32x4.add(i32x4.mul(i32x4.shr_u(positions, 3), i32x4.splat(0x01010101)), i32x4.splat(0x03020100));
-}
-
-/** Lanes cannot shift by different amounts, but they can multiply: these factors lift each value to its lane's top. */
-// @inline
-function laneFactors(positions: v128, width: u32): v128 {
-  const exponents = i32x4.sub(i32x4.splat(127 + 7), v128.and(positions, i32x4.splat(7)));
-  return i32x4.shl(i32x4.trunc_sat_f32x4_s(i32x4.shl(exponents, 23)), WIDEST_IN_LANES - width);
-}
-
 /** Writes up to 7 values too many. */
 // @inline
-function unpackCodes(bits: usize, first: u32, count: u32, width: u32, output: usize): void {
+function unpackCodes(state: usize, bits: usize, first: u32, count: u32, width: u32, output: usize): void {
   let i: u32 = 0;
   const oneByOne = width > WIDEST_IN_LANES || width == 0 ? count : min(count, (0 - first) & 7);
   for (; i < oneByOne; i++) store<u32>(output + (i << 2), packedValue(bits, first + i, width));
 
-  const lowPositions = i32x4.mul(i32x4(0, 1, 2, 3), i32x4.splat(width));
-  const highPositions = i32x4.add(lowPositions, i32x4.splat((width & 1) << 2));
-  const lowBytes = laneBytes(lowPositions);
-  const highBytes = laneBytes(highPositions);
-  const lowFactors = laneFactors(lowPositions, width);
-  const highFactors = laneFactors(highPositions, width);
+  const lowShuffle = v128.load(state, LOW_LANES);
+  const lowFactors = v128.load(state, LOW_LANES + 16);
+  const highShuffle = v128.load(state, HIGH_LANES);
+  const highFactors = v128.load(state, HIGH_LANES + 16);
+  const mask = v128.load32_splat(state, VALUE_MASK);
   const end = output + (count << 2);
   let at = bits + ((first + i) >> 3) * width;
   for (let out = output + (i << 2); out < end; out += 32, at += width) {
-    const low = i32x4.mul(i8x16.swizzle(v128.load(at), lowBytes), lowFactors);
-    const high = i32x4.mul(i8x16.swizzle(v128.load(at + (width >> 1)), highBytes), highFactors);
-    v128.store(out, i32x4.shr_u(low, 32 - width));
-    v128.store(out, i32x4.shr_u(high, 32 - width), 16);
+    const low = i32x4.mul(i8x16.swizzle(v128.load(at), lowShuffle), lowFactors);
+    const high = i32x4.mul(i8x16.swizzle(v128.load(at + (width >> 1)), highShuffle), highFactors);
+    v128.store(out, v128.and(i32x4.shr_u(low, 7), mask));
+    v128.store(out, v128.and(i32x4.shr_u(high, 7), mask), 16);
   }
 }
 
 function largestCode(codes: usize, count: u32): u32 {
   let lanes = i32x4.splat(0);
   let i: u32 = 0;
-  for (; i + 4 <= count; i += 4) lanes = i32x4.max_u(lanes, v128.load(codes + (i << 2)));
+  for (; i + 16 <= count; i += 16) {
+    const at = codes + (i << 2);
+    const first = i32x4.max_u(v128.load(at), v128.load(at, 16));
+    lanes = i32x4.max_u(lanes, i32x4.max_u(first, i32x4.max_u(v128.load(at, 32), v128.load(at, 48))));
+  }
   lanes = i32x4.max_u(lanes, i32x4.shuffle(lanes, lanes, 2, 3, 0, 1));
   let largest = max<u32>(i32x4.extract_lane(lanes, 0), i32x4.extract_lane(lanes, 1));
   for (; i < count; i++) largest = max(largest, load<u32>(codes + (i << 2)));
@@ -118,14 +127,14 @@ export function readHybridCodes(state: usize, count: u32, limit: u32, output: us
     const out = output + (done << 2);
     const bits = load<usize>(state, PACKED_BITS);
     if (bits) {
-      unpackCodes(bits, load<u32>(state, READ_IN_RUN) - taken, taken, width, out);
+      unpackCodes(state, bits, load<u32>(state, READ_IN_RUN) - taken, taken, width, out);
     } else {
       const repeated = v128.load32_splat(state, REPEATED_VALUE);
       for (let i: u32 = 0; i < taken; i += 4) v128.store(out + (i << 2), repeated);
     }
     done += taken;
   }
-  return count == 0 || largestCode(output, count) < limit;
+  return count == 0 || u64(1) << width <= u64(limit) || largestCode(output, count) < limit;
 }
 
 export function skipHybridValues(state: usize, count: u32): bool {
