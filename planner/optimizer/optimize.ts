@@ -23,6 +23,7 @@ import { inferFilters } from './rules/infer-filters.js';
 import { inlineShared } from './rules/inline-shared.js';
 import { leftJoinToAnti } from './rules/left-join-to-anti.js';
 import { liftProject } from './rules/lift-project.js';
+import { markJoinToSemi } from './rules/mark-join-to-semi.js';
 import { mergeFilters } from './rules/merge-filters.js';
 import { mergeProjects } from './rules/merge-projects.js';
 import { mergeUnions } from './rules/merge-unions.js';
@@ -70,6 +71,7 @@ const simplify: Batch = {
     relaxSingleJoin,
     outerJoinToInner,
     leftJoinToAnti,
+    markJoinToSemi,
     pushFilter,
     pushFilterIntoJoin,
     pushJoinCondition,

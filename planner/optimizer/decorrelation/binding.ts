@@ -1,10 +1,10 @@
 /** How a subquery that is being unnested gets hold of the values of outer columns. */
 import type { BindContext } from '../../functions.js';
 import type { Column, ColumnId, Expression } from '../../logical/expression.js';
-import { columnsOf, type Item, type Plan } from '../../logical/plan.js';
+import { columnsOf, passThrough, type Item, type Plan } from '../../logical/plan.js';
 import { substitute } from '../../logical/walk-expression.js';
 import { sameType } from '../../types.js';
-import { extend, filter, join, named } from '../build.js';
+import { byPosition, extend, filter, isPassThrough, join, named } from '../build.js';
 import { isCall, keyPairOf, readsAny } from '../expression-facts.js';
 import { idsOf } from '../plan-facts.js';
 import type { Domain } from './domain.js';
@@ -51,14 +51,12 @@ export class Binder {
     }
 
     let { plan } = input;
-    const missing = [...new Map(wanted.map((column) => [column.id, column])).values()].filter(
-      ({ id }) => !bindings.has(id),
-    );
+    const missing = uniqueColumns(wanted).filter(({ id }) => !bindings.has(id));
     if (missing.length > 0) {
       const { plan: values, copies } = this.domain.distinct(missing);
       plan = join('inner', plan, values);
       missing.forEach(({ id }, i) => bindings.set(id, copies[i]));
-      binding.push(...this.agreeing(missing, copies));
+      binding.push(...this.domain.agreeing(missing, copies));
     }
 
     const isLocal = (condition: Expression): boolean =>
@@ -81,11 +79,12 @@ export class Binder {
     const conditions = bound.conditions.map((condition) => {
       const pair = keyPairOf(condition, this.domain);
       if (!pair || condition.kind !== 'call' || !readsAny(pair.left, idsOf(bound.plan))) return condition;
-      const item = named(pair.left);
+      const item = pair.left.kind === 'column' ? passThrough(pair.left) : named(pair.left);
       items.push(item);
       return { ...condition, args: [pair.right, item.column] };
     });
-    return { ...bound, plan: extend(bound.plan, items), conditions, keys: columnsOf(items) };
+    const computed = items.filter((item) => !isPassThrough(item));
+    return { ...bound, plan: extend(bound.plan, computed), conditions, keys: uniqueColumns(columnsOf(items)) };
   }
 
   /** Leaves no condition but that `copies` agree with `columns`, so that two plans can be matched on them. */
@@ -96,8 +95,8 @@ export class Binder {
     const items = columns.map((column) => named(substitute(column, bindings), column.name));
     return { plan: extend(filter(plan, notNull), items), copies: columnsOf(items) };
   }
+}
 
-  agreeing(columns: readonly Column[], copies: readonly Column[]): Expression[] {
-    return columns.map((column, i) => this.context.call('<=>', column, copies[i]));
-  }
+function uniqueColumns(columns: readonly Column[]): Column[] {
+  return [...byPosition(columns, columns).values()];
 }

@@ -22,7 +22,7 @@ export class DependentJoins {
     protected readonly context: BindContext,
   ) {
     this.plan = share(outer);
-    this.domain = new Domain(this.plan);
+    this.domain = new Domain(this.plan, context);
     this.unnesting = new Unnesting(this.domain, context);
   }
 

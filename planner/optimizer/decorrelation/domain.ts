@@ -1,9 +1,10 @@
-import { quoteName, TsqlError } from '../../errors.js';
-import type { Column, ColumnId, Expression } from '../../logical/expression.js';
-import { columnsOf, outputOf, type Plan } from '../../logical/plan.js';
-import { columnsReadBy } from '../../logical/walk-expression.js';
 import { isOrderable } from '../../coercion/type-classes.js';
-import { byPosition, named } from '../build.js';
+import { quoteName, TsqlError } from '../../errors.js';
+import type { BindContext } from '../../functions.js';
+import type { Column, ColumnId, Expression } from '../../logical/expression.js';
+import { columnsOf, outputOf, passThrough, type Plan } from '../../logical/plan.js';
+import { columnsReadBy } from '../../logical/walk-expression.js';
+import { byPosition, named, project } from '../build.js';
 import { copyPlan } from '../copy-plan.js';
 import { outerColumnsOf } from '../plan-facts.js';
 
@@ -11,7 +12,10 @@ import { outerColumnsOf } from '../plan-facts.js';
 export class Domain {
   private readonly columns: ReadonlyMap<ColumnId, Column>;
 
-  constructor(private readonly outer: Plan) {
+  constructor(
+    private readonly outer: Plan,
+    private readonly context: BindContext,
+  ) {
     this.columns = byPosition(outputOf(outer), outputOf(outer));
   }
 
@@ -29,12 +33,25 @@ export class Domain {
 
   /** Every combination of values that the outer rows have in `columns`, once, under new ids. */
   distinct(columns: readonly Column[]): { plan: Plan; copies: Column[] } {
-    const unfit = columns.find(({ type }) => !isOrderable(type));
-    if (unfit) throw cannotCorrelate(unfit);
     const input = copyPlan(this.outer);
-    const copies = byPosition(outputOf(this.outer), outputOf(input));
-    const groups = columns.map((column) => named(copies.get(column.id) ?? column));
-    return { plan: { kind: 'aggregate', input, groups, aggregates: [] }, copies: columnsOf(groups) };
+    const copied = byPosition(outputOf(this.outer), outputOf(input));
+    const groups = columns.map((column) => named(this.comparable(copied.get(column.id) ?? column)));
+    const items = groups.map(({ column }, i) =>
+      columns[i].type.kind === 'map' ? named(this.context.call('map_from_entries', column)) : passThrough(column),
+    );
+    return { plan: project({ kind: 'aggregate', input, groups, aggregates: [] }, items), copies: columnsOf(items) };
+  }
+
+  /** The conditions that each column has the value of its copy, NULL included. */
+  agreeing(columns: readonly Column[], copies: readonly Column[]): Expression[] {
+    return columns.map((column, i) => this.context.call('<=>', this.comparable(column), this.comparable(copies[i])));
+  }
+
+  /** Maps cannot be compared, but the lists of their entries can. */
+  private comparable(column: Column): Expression {
+    const value = column.type.kind === 'map' ? this.context.call('map_entries', column) : column;
+    if (!isOrderable(value.type)) throw cannotCorrelate(column);
+    return value;
   }
 
   private among(ids: ReadonlySet<ColumnId>): Column[] {

@@ -25,7 +25,7 @@ import type {
 import { columnsReadBy, substitute } from '../../logical/walk-expression.js';
 import { expressionsOf, mapExpressions } from '../../logical/walk-plan.js';
 import { byPosition, extend, filter, named, renew, select, type UnaryPlan } from '../build.js';
-import { isStable, readsAny } from '../expression-facts.js';
+import { isStable, keyOf, readsAny } from '../expression-facts.js';
 import { idsOf } from '../plan-facts.js';
 import { inLeftForm } from '../rules/flip-right-join.js';
 import { Binder, type Bound, type Unnested } from './binding.js';
@@ -119,10 +119,14 @@ export class Unnesting {
   private groups(plan: Aggregate): Unnested & { readonly plan: Aggregate } {
     const input = this.binder.partition(this.unnest(plan.input), this.domain.readBy(expressionsOf(plan)));
     const node = over(input, plan);
-    return {
-      plan: { ...node, groups: [...node.groups, ...input.keys.map(passThrough)] },
-      conditions: input.conditions,
-    };
+    const groups = [...node.groups];
+    const keys = input.keys.map((key) => {
+      const group = groups.find(({ expression }) => keyOf(expression) === keyOf(key));
+      if (!group) groups.push(passThrough(key));
+      return group?.column ?? key;
+    });
+    const conditions = input.conditions.map((condition) => substitute(condition, byPosition(input.keys, keys)));
+    return { plan: { ...node, groups }, conditions };
   }
 
   /** Without groups an aggregate gives a row even for an outer row that matches nothing, so all those are needed. */
@@ -131,7 +135,7 @@ export class Unnesting {
     const { plan: values, copies } = this.domain.distinct(columns);
     return {
       plan: this.joinTotals(values, plan, (condition) => substitute(condition, byPosition(columns, copies))),
-      conditions: this.binder.agreeing(columns, copies),
+      conditions: this.domain.agreeing(columns, copies),
     };
   }
 
@@ -167,7 +171,7 @@ export class Unnesting {
     const copies = columns.map(renew);
     return {
       plan: { ...plan, inputs, columns: [...plan.columns, ...copies] },
-      conditions: this.binder.agreeing(columns, copies),
+      conditions: this.domain.agreeing(columns, copies),
     };
   }
 
@@ -202,14 +206,14 @@ export class Unnesting {
     const columns = this.domain.readInside(plan);
     const [left, right] = [plan.left, plan.right].map((side) => this.binder.absorb(this.unnest(side), columns));
     const matching = substitute(plan.condition, byPosition(columns, left.copies));
-    const condition = and([...this.binder.agreeing(left.copies, right.copies), matching]);
+    const condition = and([...this.domain.agreeing(left.copies, right.copies), matching]);
     const items = columns.map(({ name }, i) =>
       named(this.context.call('coalesce', left.copies[i], right.copies[i]), name),
     );
     const copies = items.map(({ column }) => column);
     return {
       plan: extend({ ...plan, left: left.plan, right: right.plan, condition }, items),
-      conditions: this.binder.agreeing(columns, copies),
+      conditions: this.domain.agreeing(columns, copies),
     };
   }
 }

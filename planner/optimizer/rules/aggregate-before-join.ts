@@ -4,7 +4,7 @@ import { conjuncts, literal, type AggregateCall, type Expression } from '../../l
 import { outputOf, passThrough, type Aggregate, type Item, type Join, type Plan } from '../../logical/plan.js';
 import { columnsReadBy } from '../../logical/walk-expression.js';
 import { expressionsOf, rewritePlan } from '../../logical/walk-plan.js';
-import { isFloating } from '../../types.js';
+import { isFloating, isInteger } from '../../types.js';
 import { isPassThrough, named, project } from '../build.js';
 import { estimate } from '../estimate.js';
 import { isHarmless, isNullWith, isStable, keyPairOf, readsOnly } from '../expression-facts.js';
@@ -48,10 +48,11 @@ function canRunOn(call: AggregateCall, join: Join, side: 'left' | 'right'): bool
 }
 
 /** An early sum also covers rows that the join drops, and those must not make the query fail. */
-function cannotOverflow({ args: [{ type }] }: AggregateCall): boolean {
+function cannotOverflow({ args: [value] }: AggregateCall): boolean {
+  const { type } = value.kind === 'cast' && isInteger(value.type) && isInteger(value.input.type) ? value.input : value;
   return type.kind === 'decimal'
     ? type.precision <= 28
-    : isFloating(type) || ['tinyint', 'smallint', 'int'].includes(type.kind);
+    : isFloating(type) || (isInteger(type) && type.kind !== 'bigint');
 }
 
 function aggregateByKeys(plan: Aggregate, join: Join, input: Plan): Aggregate {

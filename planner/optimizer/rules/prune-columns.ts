@@ -58,13 +58,16 @@ class Pruning {
         return isKept.every(Boolean) ? withSame(plan, { inputs }) : { ...plan, inputs, columns: kept(plan) };
       }
       default:
-        columnsReadBy(expressionsOf(plan), this.needed);
         if (plan.kind === 'project') return this.pruneProject(plan);
+        columnsReadBy(expressionsOf(plan), this.needed);
         return mapInputs(plan, (input) => this.prune(input));
     }
   }
 
   private pruneProject(plan: Project): Plan {
+    // The NULLs that stand in for the right side of an anti join have the ids of that side's columns.
+    for (const { column } of plan.items) this.needed.delete(column.id);
+    columnsReadBy(expressionsOf(plan), this.needed);
     const input = this.prune(plan.input);
     return plan.items.every(isPassThrough) ? input : this.tidy(withSame(plan, { input }));
   }

@@ -1,0 +1,116 @@
+/** Runs generated queries on tsql, under several settings, and on DuckDB. */
+import { DuckDBInstance } from '@duckdb/node-api';
+import { Engine } from 'tsql-engine';
+import { generateQuery, type Query } from './queries.js';
+import { Random } from './random.js';
+import { createTables } from './tables.js';
+
+export interface Variant {
+  readonly name: string;
+  readonly conf?: Record<string, string>;
+  readonly threads?: number;
+  /** A join hint, which is put on every relation. */
+  readonly hint?: string;
+}
+
+export interface Disagreement {
+  readonly seed: number;
+  readonly variant: string;
+  readonly sql: string;
+  readonly expected: string;
+  readonly actual: string;
+}
+
+/** The tables change after this many seeds. */
+export const SEEDS_PER_DATABASE = 100;
+
+export class Comparison {
+  /** Queries that DuckDB cannot run. They are checked against tsql with its optimizer off. */
+  refusedByDuckDb = 0;
+  private readonly engines = new Map<Variant, Engine>();
+  private readonly unoptimized: Variant = { name: 'reference', conf: { 'tsql.optimizer.enabled': 'false' } };
+
+  private constructor(
+    private readonly setup: readonly string[],
+    private duckDb,
+  ) {}
+
+  static async forSeed(seed: number): Promise<Comparison> {
+    const setup = createTables(new Random(Math.floor(seed / SEEDS_PER_DATABASE)));
+    return new Comparison(setup, await openDuckDb(setup));
+  }
+
+  async check(seed: number, variants: readonly Variant[]): Promise<Disagreement[]> {
+    const query = generateQuery(seed);
+    const expected = (await this.askDuckDb(query)) ?? (await this.askTsql(query, this.unoptimized));
+    const found: Disagreement[] = [];
+    for (const variant of variants) {
+      const actual = await this.askTsql(query, variant);
+      const agrees = actual === expected && !actual.startsWith('error');
+      if (!agrees) found.push({ seed, variant: variant.name, sql: query.sql, expected, actual });
+    }
+    return found;
+  }
+
+  async close(): Promise<void> {
+    this.duckDb.close();
+    for (const engine of this.engines.values()) await engine.close();
+  }
+
+  private async askDuckDb(query: Query): Promise<string | undefined> {
+    try {
+      return answerOf((await this.duckDb.connection.runAndReadAll(query.sql)).getRows(), query);
+    } catch {
+      // An internal error leaves its database unusable.
+      this.duckDb.close();
+      this.duckDb = await openDuckDb(this.setup);
+      this.refusedByDuckDb++;
+      return undefined;
+    }
+  }
+
+  private async askTsql(query: Query, variant: Variant): Promise<string> {
+    const engine = await this.engineFor(variant);
+    try {
+      return answerOf((await engine.sql(withHint(query.sql, variant.hint))).toText(), query);
+    } catch (error) {
+      return `error ${error.code}: ${error.message}`;
+    }
+  }
+
+  private async engineFor(variant: Variant): Promise<Engine> {
+    if (!this.engines.has(variant)) {
+      const conf = { 'spark.sql.planChangeValidation': 'true', ...variant.conf };
+      const engine = new Engine({ threads: variant.threads ?? 0, conf });
+      for (const statement of this.setup) await engine.sql(statement);
+      this.engines.set(variant, engine);
+    }
+    return this.engines.get(variant)!;
+  }
+}
+
+async function openDuckDb(setup: readonly string[]) {
+  const instance = await DuckDBInstance.create(':memory:', { threads: '1' });
+  const connection = await instance.connect();
+  for (const statement of setup) await connection.run(statement);
+  return { connection, close: () => [connection, instance].forEach((part) => part.closeSync()) };
+}
+
+/** A hint names the relations of its own SELECT, and other names in it only give a warning. */
+function withHint(sql: string, hint: string | undefined): string {
+  if (!hint) return sql;
+  const aliases = [...new Set(sql.match(/\br\d+\b/g))].join(', ');
+  return sql.replaceAll('SELECT ', `SELECT /*+ ${hint}(${aliases}) */ `);
+}
+
+/** The engines give decimals different scales, so trailing zeros are dropped. */
+function answerOf(rows: readonly unknown[][], { isOrdered }: Query): string {
+  const cell = (value: unknown) =>
+    value === null
+      ? 'NULL'
+      : String(value)
+          .replace(/^(-?)\./, '$10.')
+          .replace(/\.0+$/, '');
+  const lines = rows.map((row) => row.map(cell).join('|'));
+  return (isOrdered ? lines : lines.sort()).join('\n');
+}
