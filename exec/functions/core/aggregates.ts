@@ -2,7 +2,7 @@
 import { boundedDecimalType } from '../../../planner/coercion/decimal-types.js';
 import { type Expression, isTrue } from '../../../planner/logical/expression.js';
 import { aggregate, type Definition, type Family, type Overload, t, takes } from '../define.js';
-import { BIGINT, isInteger } from '../../../planner/types.js';
+import { BIGINT, DOUBLE, isInteger } from '../../../planner/types.js';
 
 const keepingType = (parameter: t.Parameter): Overload =>
   takes(parameter)
@@ -10,6 +10,9 @@ const keepingType = (parameter: t.Parameter): Overload =>
     .native();
 
 const asBigint: t.Parameter = { label: 'integer', accept: (type) => (isInteger(type) ? BIGINT : undefined) };
+
+/** A timestamp counts as its seconds. */
+const asDouble: t.Parameter = { ...t.double, accept: (type, mode) => (type.kind === 'timestamp' ? DOUBLE : t.double.accept(type, mode)) };
 
 export function withIgnoreNulls(call: Expression, ignoreNulls: Expression): Expression {
   return call.kind === 'aggregate' && isTrue(ignoreNulls) ? { ...call, ignoreNulls: true } : call;
@@ -33,7 +36,7 @@ export const nativeAggregates: Family = [
   ),
   aggregate('sum', 'The total of the values.', [
     takes(asBigint).gives(t.bigint).native(),
-    takes(t.double).gives(t.double).native(),
+    takes(asDouble).gives(t.double).native(),
     takes(t.decimal)
       .gives(([{ precision, scale }]) => boundedDecimalType(precision + 10, scale))
       .native(),
@@ -41,7 +44,7 @@ export const nativeAggregates: Family = [
     keepingType(t.dayTimeInterval),
   ]),
   aggregate({ name: 'avg', aliases: ['mean'] }, 'The arithmetic mean.', [
-    takes(t.double).gives(t.double).native(),
+    takes(asDouble).gives(t.double).native(),
     takes(t.decimal)
       .gives(([{ precision, scale }]) => boundedDecimalType(precision + 4, scale + 4))
       .native(),

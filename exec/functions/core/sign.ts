@@ -50,7 +50,7 @@ const absolute: Accelerator = ([input], run) => {
 };
 
 export const signFunctions: Family = [
-  scalar({ name: 'negative', columnName: ([value]) => `(- ${value})` }, 'The value with its sign changed: `-x`.', [
+  scalar('negative', 'The value with its sign changed: `-x`.', [
     changingSign({ exact: (value) => -value, floating: (value) => -value, kernel: negate }),
   ]),
   scalar({ name: 'positive', columnName: ([value]) => `(+ ${value})` }, 'The value as it is: `+x`.', [

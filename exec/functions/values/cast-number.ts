@@ -63,7 +63,7 @@ function exactCaster(scale: number, { from, to, mode }: Conversion): (unscaled: 
       if (isInteger(from)) return (seconds) => clampInteger(seconds * MICROS_PER_SECOND, BIGINT);
       return (unscaled) => wrapInteger((unscaled * MICROS_PER_SECOND) / powerOfTen(scale), BIGINT);
     case 'yearMonthInterval':
-      return (unscaled) => checked(rescale(unscaled, scale, 0) * lastUnitOf(to), INT);
+      return (unscaled) => checked(rescale(unscaled * lastUnitOf(to), scale, 0), INT);
     case 'dayTimeInterval':
       return (unscaled) => checked(rescale(unscaled * lastUnitOf(to), scale, 0), BIGINT);
     default: {

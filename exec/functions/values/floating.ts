@@ -1,29 +1,46 @@
 /** DOUBLE and FLOAT to and from text, in Java's notation. */
 import { trimBlanks } from '../../datetime/parse.js';
+import { divideHalfUp, powerOfTen } from './decimal.js';
 
 const MAX_FLOAT_DIGITS = 9;
+const FLOAT_BITS = 24;
+const DOUBLE_BITS = 53;
 
 export function printDouble(value: number): string {
-  return printFloating(value, () => (Math.abs(value) === Number.MIN_VALUE ? value.toExponential(1) : value.toExponential()));
+  // Java prints at least two digits, and only the smallest double has a second that is not zero.
+  const decimals = Math.abs(value) === Number.MIN_VALUE ? 1 : undefined;
+  return inJavaNotation(value, wholeNumberDigits(value, DOUBLE_BITS) ?? value.toExponential(decimals));
 }
 
 export function printFloat(value: number): string {
-  return printFloating(value, () => {
-    for (let decimals = 1; ; decimals++) {
-      const text = value.toExponential(decimals);
-      if (decimals + 1 === MAX_FLOAT_DIGITS || Math.fround(Number(text)) === value) return text;
-    }
-  });
+  return inJavaNotation(value, wholeNumberDigits(value, FLOAT_BITS) ?? shortestFloatDigits(value));
 }
 
-function printFloating(value: number, shortestDigits: () => string): string {
+function shortestFloatDigits(value: number): string {
+  let decimals = 1;
+  while (decimals + 1 < MAX_FLOAT_DIGITS && Math.fround(Number(value.toExponential(decimals))) !== value) decimals++;
+  return value.toExponential(decimals);
+}
+
+/** For a large whole number below 2^63, Java 17 prints more digits than identify it: all but those under a quarter gap. */
+function wholeNumberDigits(value: number, precisionBits: number): string | undefined {
+  const magnitude = Math.abs(value);
+  if (!(magnitude >= 2 ** precisionBits && magnitude < 2 ** 63)) return undefined;
+  const whole = BigInt(magnitude);
+  const spareBits = whole.toString(2).length - precisionBits - 2;
+  const unit = powerOfTen(spareBits > 1 ? String(2 ** spareBits).length - 1 : 0);
+  const digits = String(divideHalfUp(whole, unit) * unit);
+  return `${value < 0 ? '-' : ''}${digits[0]}.${digits.slice(1).replace(/(?<=.)0+$/, '')}e${digits.length - 1}`;
+}
+
+/** `digits` are the value's, with an exponent. */
+function inJavaNotation(value: number, digits: string): string {
   if (!Number.isFinite(value)) return String(value);
   if (value === 0) return Object.is(value, -0) ? '-0.0' : '0.0';
   const withPoint = (text: string): string => (text.includes('.') ? text : `${text}.0`);
-  const text = shortestDigits();
-  const [mantissa, power] = text.split('e');
+  const [mantissa, power] = digits.split('e');
   const exponent = Number(power);
-  return exponent >= -3 && exponent < 7 ? withPoint(String(Number(text))) : `${withPoint(mantissa)}E${exponent}`;
+  return exponent >= -3 && exponent < 7 ? withPoint(String(Number(digits))) : `${withPoint(mantissa)}E${exponent}`;
 }
 
 /** Reads `1.5`, `1e3d`, `0x1.8p1`, `-Infinity`, `inf` and `NaN`. */
