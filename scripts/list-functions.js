@@ -26,7 +26,9 @@ function formatRow({ name, aliases = [], summary, overloads }) {
 /** Takes the exports of exec/functions/library.ts. Names that begin with # are internal. */
 export function formatReference({ families, definitions }) {
   const sections = Object.entries(families).map(([title, family]) => {
-    const names = family.filter(({ kind, name }) => kind !== 'extension' && !name.startsWith('#')).map(({ name }) => name);
+    const names = family
+      .filter(({ kind, name }) => kind !== 'extension' && !name.startsWith('#'))
+      .map(({ name }) => name);
     const rows = names.sort().map((name) => formatRow(definitions().get(name)));
     return [`## ${title}`, '', '| Function | Arguments | Result |', '| --- | --- | --- |', ...rows, ''].join('\n');
   });

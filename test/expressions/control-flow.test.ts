@@ -27,23 +27,55 @@ const { number: numbers } = fc.letrec((tie) => {
     number: fc.oneof(
       options,
       leaf,
-      node(['number', 'number'], (a, b) => `coalesce(${a}, ${b})`, (a, b) => a ?? b),
-      node(['leaf'], (a) => `if(${a} = 0, 7, 6 div ${a})`, (a) => (a === 0 ? 7 : a && Math.trunc(6 / a))),
+      node(
+        ['number', 'number'],
+        (a, b) => `coalesce(${a}, ${b})`,
+        (a, b) => a ?? b,
+      ),
+      node(
+        ['leaf'],
+        (a) => `if(${a} = 0, 7, 6 div ${a})`,
+        (a) => (a === 0 ? 7 : a && Math.trunc(6 / a)),
+      ),
       node(
         ['condition', 'number', 'condition', 'number', 'number'],
         (p, a, q, b, c) => `CASE WHEN ${p} THEN ${a} WHEN ${q} THEN ${b} ELSE ${c} END`,
         (p, a, q, b, c) => (p ? a : q ? b : c),
       ),
-      node(['condition'], (p) => `bigint(${p})`, (p) => (p === null ? null : Number(p))),
+      node(
+        ['condition'],
+        (p) => `bigint(${p})`,
+        (p) => (p === null ? null : Number(p)),
+      ),
     ),
     condition: fc.oneof(
       options,
-      node(['leaf', 'leaf'], (a, b) => `${a} < ${b}`, (a, b) => (a === null || b === null ? null : a < b)),
-      node(['leaf'], (a) => `${a} = 0 OR 6 div ${a} > 2`, (a) => (a === null ? null : a === 0 || 6 / a >= 3)),
-      node(['condition', 'condition', 'condition'], (p, q, r) => `${p} AND ${q} AND ${r}`, (...all) => all.reduce(and)),
-      node(['condition', 'condition', 'condition'], (p, q, r) => `${p} OR ${q} OR ${r}`, (...all) => all.reduce(or)),
+      node(
+        ['leaf', 'leaf'],
+        (a, b) => `${a} < ${b}`,
+        (a, b) => (a === null || b === null ? null : a < b),
+      ),
+      node(
+        ['leaf'],
+        (a) => `${a} = 0 OR 6 div ${a} > 2`,
+        (a) => (a === null ? null : a === 0 || 6 / a >= 3),
+      ),
+      node(
+        ['condition', 'condition', 'condition'],
+        (p, q, r) => `${p} AND ${q} AND ${r}`,
+        (...all) => all.reduce(and),
+      ),
+      node(
+        ['condition', 'condition', 'condition'],
+        (p, q, r) => `${p} OR ${q} OR ${r}`,
+        (...all) => all.reduce(or),
+      ),
       node(['condition'], (p) => `NOT ${p}`, not),
-      node(['number'], (a) => `${a} IN (1, 2, NULL)`, (a) => (a === 1 || a === 2 ? true : null)),
+      node(
+        ['number'],
+        (a) => `${a} IN (1, 2, NULL)`,
+        (a) => (a === 1 || a === 2 ? true : null),
+      ),
     ),
   };
 });
@@ -80,7 +112,9 @@ describe('errors', () => {
   });
 
   test('in the arguments of a try_ function are still raised', async () => {
-    await expect(engine.sql('SELECT try_add(1 div id, 1) FROM range(3)')).rejects.toMatchObject({ code: 'DIVIDE_BY_ZERO' });
+    await expect(engine.sql('SELECT try_add(1 div id, 1) FROM range(3)')).rejects.toMatchObject({
+      code: 'DIVIDE_BY_ZERO',
+    });
   });
 });
 
@@ -90,8 +124,18 @@ describe('long expressions', () => {
   test.each([
     ['IN', `id IN (${multiples(100_000)})`],
     ['IN of strings', `'a long prefix ' || id IN (${multiples(5000).map((n) => `'a long prefix ${n}'`)})`],
-    ['OR', multiples(2000).map((n) => `id - ${n} = 0`).join(' OR ')],
-    ['CASE', `CASE ${multiples(2000).map((n) => `WHEN id = ${n} THEN true`).join(' ')} END`],
+    [
+      'OR',
+      multiples(2000)
+        .map((n) => `id - ${n} = 0`)
+        .join(' OR '),
+    ],
+    [
+      'CASE',
+      `CASE ${multiples(2000)
+        .map((n) => `WHEN id = ${n} THEN true`)
+        .join(' ')} END`,
+    ],
   ])('%s', async (_, condition) => {
     expect(await rowsFrom(`SELECT count(*), sum(id) FROM range(300) WHERE ${condition}`)).toEqual([[100, 14_850]]);
   });

@@ -41,7 +41,9 @@ export async function expectEverywhere(engine, { types, rows, expression, expect
     const answers = (await engine.sql(`SELECT id, ${expression} FROM ${from}`)).toText();
     const shown = (id, text) => `${JSON.stringify(rowAt(id))} gives ${text}`;
     expect(answers.length).toBeGreaterThan(0);
-    expect(answers.map(([id, text]) => shown(id, text))).toEqual(answers.map(([id]) => shown(id, expected(...rowAt(id)))));
+    expect(answers.map(([id, text]) => shown(id, text))).toEqual(
+      answers.map(([id]) => shown(id, expected(...rowAt(id)))),
+    );
   };
 
   await verify('t', (id) => rows[id]);

@@ -14,7 +14,11 @@ function integers(bits) {
   const limit = 1n << BigInt(bits - 1);
   const nearPowers = fc.tuple(fc.nat(bits - 1), fc.bigInt(-2n, 2n), fc.constantFrom(1n, -1n));
   return fc
-    .oneof(fc.bigInt(-limit, limit - 1n), fc.bigInt(-3n, 3n), nearPowers.map(([power, by, sign]) => sign * (1n << BigInt(power)) + by))
+    .oneof(
+      fc.bigInt(-limit, limit - 1n),
+      fc.bigInt(-3n, 3n),
+      nearPowers.map(([power, by, sign]) => sign * (1n << BigInt(power)) + by),
+    )
     .map((value) => String(BigInt.asIntN(bits, value)));
 }
 
@@ -27,7 +31,13 @@ describe.each([
   const run = (engine, expression, compute) =>
     check(
       rowsOf(integers(bits), integers(bits)),
-      (rows) => expectEverywhere(engine, { types: [type, type], rows, expression, expected: strict((a, b) => compute(BigInt(a), BigInt(b))) }),
+      (rows) =>
+        expectEverywhere(engine, {
+          types: [type, type],
+          rows,
+          expression,
+          expected: strict((a, b) => compute(BigInt(a), BigInt(b))),
+        }),
       2,
     );
   const wrap = (value) => BigInt.asIntN(bits, value);
@@ -64,13 +74,16 @@ describe('decimal', () => {
   const values = ({ p, s }, most) =>
     fc
       .nat(Math.min(p, most))
-      .chain((digits) => fc.oneof(fc.bigInt(1n - ten(digits), ten(digits) - 1n), fc.constantFrom(ten(digits) - 1n, ten(digits) / 2n)))
+      .chain((digits) =>
+        fc.oneof(fc.bigInt(1n - ten(digits), ten(digits) - 1n), fc.constantFrom(ten(digits) - 1n, ten(digits) / 2n)),
+      )
       .map((unscaled) => print(unscaled, s));
   const tables = fc
     .tuple(decimalTypes, decimalTypes, fc.constantFrom(6, 18, 38))
     .chain(([x, y, most]) => fc.tuple(fc.constant(x), fc.constant(y), rowsOf(values(x, most), values(y, most))));
 
-  const adjusted = (whole, s) => (whole + s <= 38 ? { p: whole + s, s } : { p: 38, s: Math.max(38 - whole, Math.min(s, 6)) });
+  const adjusted = (whole, s) =>
+    whole + s <= 38 ? { p: whole + s, s } : { p: 38, s: Math.max(38 - whole, Math.min(s, 6)) };
   const sumType = (x, y) => adjusted(Math.max(x.p - x.s, y.p - y.s) + 1, Math.max(x.s, y.s));
   /** The fraction `top / bottom` as a decimal type. */
   const fit = (top, bottom, { p, s }) => {
@@ -80,16 +93,24 @@ describe('decimal', () => {
   const ONE = ten(38);
 
   // Operands arrive as multiples of 10^-38.
-  test.each([
-    [() => 'try_add(a, b)', (a, b, x, y) => fit(a + b, ONE, sumType(x, y))],
-    [() => 'try_subtract(a, b)', (a, b, x, y) => fit(a - b, ONE, sumType(x, y))],
-    [() => 'try_multiply(a, b)', (a, b, x, y) => fit(a * b, ONE * ONE, adjusted(x.p - x.s + y.p - y.s + 1, x.s + y.s))],
-    [() => 'try_divide(a, b)', (a, b, x, y) => fit(a, b, adjusted(x.p - x.s + y.s, Math.max(6, x.s + y.p + 1)))],
-    [(y) => `if(isnull(b), NULL, try_cast(a AS ${nameOf(y)}))`, (a, b, x, y) => fit(a, ONE, y)],
-    [() => 'if(b > 0, -a, if(b <= 0, abs(a), NULL))', (a, b, x) => fit(b > 0n ? -a : abs(a), ONE, x)],
-    [() => 'if(isnull(b), NULL, try_cast(a AS int))', (a) => (BigInt.asIntN(32, a / ONE) === a / ONE ? a / ONE : null)],
-    [() => 'if(isnull(b), NULL, string(round(a)))', (a) => halfUp(a, ONE)],
-  ].map(([expression, compute]) => [expression({ p: 'p', s: 's' }), expression, compute]))('%s', (_, expression, compute) =>
+  test.each(
+    [
+      [() => 'try_add(a, b)', (a, b, x, y) => fit(a + b, ONE, sumType(x, y))],
+      [() => 'try_subtract(a, b)', (a, b, x, y) => fit(a - b, ONE, sumType(x, y))],
+      [
+        () => 'try_multiply(a, b)',
+        (a, b, x, y) => fit(a * b, ONE * ONE, adjusted(x.p - x.s + y.p - y.s + 1, x.s + y.s)),
+      ],
+      [() => 'try_divide(a, b)', (a, b, x, y) => fit(a, b, adjusted(x.p - x.s + y.s, Math.max(6, x.s + y.p + 1)))],
+      [(y) => `if(isnull(b), NULL, try_cast(a AS ${nameOf(y)}))`, (a, b, x, y) => fit(a, ONE, y)],
+      [() => 'if(b > 0, -a, if(b <= 0, abs(a), NULL))', (a, b, x) => fit(b > 0n ? -a : abs(a), ONE, x)],
+      [
+        () => 'if(isnull(b), NULL, try_cast(a AS int))',
+        (a) => (BigInt.asIntN(32, a / ONE) === a / ONE ? a / ONE : null),
+      ],
+      [() => 'if(isnull(b), NULL, string(round(a)))', (a) => halfUp(a, ONE)],
+    ].map(([expression, compute]) => [expression({ p: 'p', s: 's' }), expression, compute]),
+  )('%s', (_, expression, compute) =>
     check(
       tables,
       ([x, y, rows]) => {
@@ -106,20 +127,36 @@ describe.each([
   ['double', Number],
   ['float', Math.fround],
 ])('%s', (type, round) => {
-  const numbers = fc
-    .oneof(fc.constantFrom('NaN', 'Infinity', '-Infinity', '0.0', '-0.0'), fc.integer({ min: -9999, max: 9999 }).map((n) => String(n / 1000)), fc.double().map(String));
+  const numbers = fc.oneof(
+    fc.constantFrom('NaN', 'Infinity', '-Infinity', '0.0', '-0.0'),
+    fc.integer({ min: -9999, max: 9999 }).map((n) => String(n / 1000)),
+    fc.double().map(String),
+  );
   const read = (text) => round(Number(text));
   const order = (a, b) => (a < b ? -1 : a > b ? 1 : Number(Number.isNaN(a)) - Number(Number.isNaN(b)));
   const run = (expression, expected) =>
-    check(rowsOf(numbers, numbers), (rows) => expectEverywhere(legacy, { types: [type, type], rows, expression, expected }), 4);
+    check(
+      rowsOf(numbers, numbers),
+      (rows) => expectEverywhere(legacy, { types: [type, type], rows, expression, expected }),
+      4,
+    );
 
   test('NaN is the largest number, and the zeros are equal', () =>
-    run('concat(a < b, a = b, a <= b)', strict((a, b) => [order(read(a), read(b))].map((o) => `${o < 0}${o === 0}${o <= 0}`))));
+    run(
+      'concat(a < b, a = b, a <= b)',
+      strict((a, b) => [order(read(a), read(b))].map((o) => `${o < 0}${o === 0}${o <= 0}`)),
+    ));
 
-  test('<=>', () => run('a <=> b', (a, b) => String(a === null || b === null ? a === b : order(read(a), read(b)) === 0)));
+  test('<=>', () =>
+    run('a <=> b', (a, b) => String(a === null || b === null ? a === b : order(read(a), read(b)) === 0)));
 
   test('arithmetic', () =>
-    run('a * b - a > a / b', strict((a, b) => (read(b) === 0 ? null : order(round(round(read(a) * read(b)) - read(a)), read(a) / read(b)) > 0))));
+    run(
+      'a * b - a > a / b',
+      strict((a, b) =>
+        read(b) === 0 ? null : order(round(round(read(a) * read(b)) - read(a)), read(a) / read(b)) > 0,
+      ),
+    ));
 
   test('printing keeps the value', () => run(`${type}(string(a)) <=> a`, () => 'true'));
 });
@@ -131,7 +168,8 @@ test('a double rounds as the digits that it prints as', () =>
       expectEverywhere(ansi, {
         types: ['double'],
         rows,
-        expression: 'concat(bigint(cast(a AS decimal(12,2)) * 100), " ", bigint(cast(round(a, 2) AS decimal(14,4)) * 100))',
+        expression:
+          'concat(bigint(cast(a AS decimal(12,2)) * 100), " ", bigint(cast(round(a, 2) AS decimal(14,4)) * 100))',
         expected: strict((a) => [halfUp(BigInt(a.slice(0, -3)), 10n)].map((cents) => `${cents} ${cents}`)),
       }),
     5,

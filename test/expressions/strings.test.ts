@@ -13,7 +13,11 @@ const positions = fc.oneof(fc.integer({ min: -25, max: 25 }), fc.constantFrom(2 
 
 function run(expression, columns, compute) {
   const types = columns.map((column) => (column === positions ? 'int' : 'string'));
-  return check(rowsOf(...columns), (rows) => expectEverywhere(engine, { types, rows, expression, expected: strict(compute) }), 5);
+  return check(
+    rowsOf(...columns),
+    (rows) => expectEverywhere(engine, { types, rows, expression, expected: strict(compute) }),
+    5,
+  );
 }
 
 function substring(text, position, length) {
@@ -37,7 +41,15 @@ test.each([
   ['substring(a, b, c)', [texts, positions, positions], (a, b, c) => substring(a, Number(b), Number(c))],
   ['length(a) * 1000 + octet_length(a)', [texts], (a) => [...a].length * 1000 + Buffer.byteLength(a)],
   ['upper(a) || lower(a)', [texts], (a) => a.toUpperCase() + a.toLowerCase()],
-  ['initcap(a)', [texts], (a) => a.toLowerCase().replace(/(^| )./gu, (start) => start.toUpperCase()).replace(/ \S/gu, (start) => start.toUpperCase())],
+  [
+    'initcap(a)',
+    [texts],
+    (a) =>
+      a
+        .toLowerCase()
+        .replace(/(^| )./gu, (start) => start.toUpperCase())
+        .replace(/ \S/gu, (start) => start.toUpperCase()),
+  ],
   ['concat(trim(a), 1, ltrim(a), 1, rtrim(a))', [texts], (a) => [a.trim(), a.trimStart(), a.trimEnd()].join('1')],
   [`a IN (${MEMBERS.map((member) => `'${member}'`)})`, [texts], (a) => MEMBERS.includes(a)],
 ])('%s', run);

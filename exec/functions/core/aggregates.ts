@@ -12,7 +12,10 @@ const keepingType = (parameter: t.Parameter): Overload =>
 const asBigint: t.Parameter = { label: 'integer', accept: (type) => (isInteger(type) ? BIGINT : undefined) };
 
 /** A timestamp counts as its seconds. */
-const asDouble: t.Parameter = { ...t.double, accept: (type, mode) => (type.kind === 'timestamp' ? DOUBLE : t.double.accept(type, mode)) };
+const asDouble: t.Parameter = {
+  ...t.double,
+  accept: (type, mode) => (type.kind === 'timestamp' ? DOUBLE : t.double.accept(type, mode)),
+};
 
 export function withIgnoreNulls(call: Expression, ignoreNulls: Expression): Expression {
   return call.kind === 'aggregate' && isTrue(ignoreNulls) ? { ...call, ignoreNulls: true } : call;

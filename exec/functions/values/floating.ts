@@ -19,7 +19,10 @@ export function printFloat(value: number): string {
 function shortestFloatDigits(value: number): string {
   let decimals = 1;
   while (decimals + 1 < MAX_FLOAT_DIGITS && Math.fround(Number(value.toExponential(decimals))) !== value) decimals++;
-  return value.toExponential(decimals);
+  // Of two that are equally near, JS takes the larger and Java the even one.
+  const longer = value.toExponential(decimals + 1);
+  const isTie = Number(longer) === value && /[02468]5e/.test(longer);
+  return isTie ? longer.replace('5e', 'e') : value.toExponential(decimals);
 }
 
 /** For a large whole number below 2^63, Java 17 prints more digits than identify it: all but those under a quarter gap. */
