@@ -20,6 +20,8 @@ export class RowArguments {
 
   arrange(values: readonly unknown[]): readonly unknown[] {
     if (this.restStart < 0) return values;
-    return [...Array.from({ length: this.restStart }, (_, i) => values[i]), values.slice(this.restStart)];
+    const arranged = values.slice(0, this.restStart);
+    arranged[this.restStart] = values.slice(this.restStart);
+    return arranged;
   }
 }

@@ -28,9 +28,11 @@ describe.each([
   ['int', 32],
   ['bigint', 64],
 ])('%s', (type, bits) => {
+  // Kernels skip their checks in a batch of small numbers, so some tables lie just on each side of that.
+  const tables = fc.constantFrom(bits, bits - 1, bits - 2, bits / 2, bits / 2 + 1).chain((size) => rowsOf(integers(size), integers(size)));
   const run = (engine, expression, compute) =>
     check(
-      rowsOf(integers(bits), integers(bits)),
+      tables,
       (rows) =>
         expectEverywhere(engine, {
           types: [type, type],
@@ -52,10 +54,18 @@ describe.each([
     await run(ansi, checking, (a, b) => checked(compute(a, b)));
   });
 
+  test('greatest and least pass over NULLs', () => {
+    const sorted = (...values) => values.filter((value) => value !== null).sort((a, b) => Number(BigInt(a) - BigInt(b)));
+    const expected = (...row) => (sorted(...row).length > 0 ? `${sorted(...row)[0]} ${sorted(...row).at(-1)}` : null);
+    const expression = "least(a, b) || ' ' || greatest(a, NULL, b)";
+    return check(tables, (rows) => expectEverywhere(ansi, { types: [type, type], rows, expression, expected }), 3);
+  });
+
   test.each([
     ['a % b', (a, b) => (b ? a % b : null)],
     ['a div b', (a, b) => (b ? BigInt.asIntN(64, a / b) : null)],
     ['pmod(a, b)', (a, b) => (b ? (a % b < 0n ? ((a % b) + b) % b : a % b) : null)],
+    ['pmod(a, 7) + b * 0', (a) => ((a % 7n) + 7n) % 7n],
     ['abs(a) + -b', (a, b) => wrap(abs(a) - b)],
     ['concat(a < b, a <= b, a = b, a >= b, a > b)', (a, b) => [a < b, a <= b, a === b, a >= b, a > b].join('')],
     ['tinyint(a) + int(b)', (a, b) => BigInt.asIntN(32, BigInt.asIntN(8, a) + b)],

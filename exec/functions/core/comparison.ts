@@ -2,56 +2,18 @@
 import { comparisonType } from '../../../planner/coercion/common-type.js';
 import { isOrderable, typeName } from '../../../planner/coercion/type-classes.js';
 import { TsqlError } from '../../../planner/errors.js';
-import { and, or } from '../../../planner/logical/expression.js';
-import { BOOLEAN, isNumeric } from '../../../planner/types.js';
-import type { KernelRun } from '../../expression/kernel-run.js';
+import { and, literal, or } from '../../../planner/logical/expression.js';
+import { BOOLEAN, DOUBLE, isNumeric } from '../../../planner/types.js';
+import { compareVectors, type Test } from '../../expression/compare.js';
 import { kernels } from '../../memory/heap.js';
 import { flatten } from '../../vector/flatten.js';
 import { invertedMask, validityOf } from '../../vector/masks.js';
-import { type Storage, storageOf } from '../../vector/storage.js';
 import { constantOf } from '../../vector/values.js';
-import { ALL_VALID, flatVector, type Vector } from '../../vector/vector.js';
+import { ALL_VALID, flatVector } from '../../vector/vector.js';
 import { type Accelerator, type Definition, type Family, type Overload, scalar, t, takes } from '../define.js';
 import type { Coercion, Naming } from '../definition.js';
 import { comparator } from '../values/compare.js';
 import { infix } from './operator.js';
-
-/** Every comparison is `<` or `=`, perhaps with its operands swapped or its answer negated. */
-interface Test {
-  readonly less: boolean;
-  readonly swap?: boolean;
-  readonly negate?: boolean;
-}
-
-const KERNELS = {
-  i8: 'compareBooleans',
-  i32: 'compareInt32s',
-  i64: 'compareInt64s',
-  i128: 'compareInt128s',
-  f32: 'compareFloat32s',
-  f64: 'compareFloat64s',
-  view: 'compareTexts',
-  list: undefined,
-  struct: undefined,
-} as const satisfies Record<Storage, keyof typeof kernels | undefined>;
-
-function compareVectors(
-  { less, swap, negate = false }: Test,
-  args: readonly Vector[],
-  run: KernelRun,
-): Vector | undefined {
-  const [left, right] = swap ? [args[1], args[0]] : args;
-  const narrowLeft = run.in64Bits(left);
-  const narrowRight = narrowLeft && run.in64Bits(right);
-  const [a, b] = narrowLeft && narrowRight ? [narrowLeft, narrowRight] : [left, right];
-  const name = KERNELS[storageOf(a.type)];
-  return (
-    name &&
-    run.binary(BOOLEAN, a, b, (x, xStep, y, yStep, count, out) =>
-      kernels[name](less, negate, x, xStep, y, yStep, count, out),
-    )
-  );
-}
 
 const nullSafeEquals: Accelerator = (args, run) => {
   const equal = compareVectors({ less: false }, args, run);
@@ -154,7 +116,7 @@ export const comparisonFunctions: Family = [
     nullTest({ forNull: false }),
   ]),
   scalar('isnan', 'Whether the value is NaN. NULL is not.', [
-    takes(t.nullable(t.double)).gives(t.boolean).total().compute(Number.isNaN),
+    takes(t.double).rewrite(([value], { call }) => call('<=>', value, literal(NaN, DOUBLE))),
   ]),
   scalar({ name: 'not', columnName: ([value]) => `(NOT ${value})` }, 'The opposite of a condition.', [
     takes(t.boolean)

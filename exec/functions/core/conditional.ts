@@ -3,13 +3,35 @@ import { isOrderable, typeName } from '../../../planner/coercion/type-classes.js
 import { TsqlError } from '../../../planner/errors.js';
 import { type Expression, literal } from '../../../planner/logical/expression.js';
 import { INT, type Value } from '../../../planner/types.js';
-import { type Definition, type Family, scalar, t, takes } from '../define.js';
+import { compareVectors } from '../../expression/compare.js';
+import { mergeRows } from '../../expression/merge-rows.js';
+import { flatten } from '../../vector/flatten.js';
+import { bothValid, invertedMask, rowsWhereSet, validityOf } from '../../vector/masks.js';
+import { selectVector } from '../../vector/select.js';
+import { type Accelerator, type Definition, type Family, scalar, t, takes } from '../define.js';
 import { comparator } from '../values/compare.js';
 
 const ZERO = literal(0, INT);
 
 function choose(when: Expression, then: Expression, otherwise: Expression): Expression {
   return { kind: 'case', branches: [{ when, then }], otherwise, type: then.type };
+}
+
+/** Replaces the best so far wherever the next argument has a value that it does not beat or equal. */
+function extremeKernel(direction: number): Accelerator {
+  return ([first, ...others], run) => {
+    const { length, scratch } = run;
+    let best = first;
+    for (const next of others) {
+      const holds = compareVectors({ less: true, swap: direction < 0, negate: true }, [best, next], run);
+      if (!holds) return undefined;
+      const { data, validity } = flatten(holds, scratch);
+      const beaten = invertedMask(bothValid(data, validity, length, scratch), length, scratch);
+      const rows = rowsWhereSet(bothValid(beaten, validityOf(next, scratch), length, scratch), length, scratch);
+      best = mergeRows(best, [{ rows, values: selectVector(next, rows, scratch) }], scratch);
+    }
+    return best;
+  };
 }
 
 /** `direction` is 1 for the greatest and -1 for the least. */
@@ -24,6 +46,7 @@ function extreme(name: string, direction: number): Definition {
         });
       })
       .total()
+      .accelerate(() => extremeKernel(direction))
       .prepare(({ type }) => {
         const compare = comparator(type);
         const better = (a: Value, b: Value): Value =>

@@ -30,74 +30,68 @@ function overflows64(operation: Operation, a: i64, b: i64, result: i64): bool {
   return abs(f64(a) * f64(b) - f64(result)) > 1e18;
 }
 
-/** `limit` is the largest value of a 32-bit or smaller type. */
+/** For the OR of `x ^ (x << 1)` over some numbers, a power of two that none of their magnitudes passes. */
 // @inline
-function integerRows<T>(
-  operation: Operation,
-  limit: i64,
-  a: usize,
-  aStep: usize,
-  b: usize,
-  bStep: usize,
-  count: u32,
-  out: usize,
-  declined: usize,
-): u32 {
+function boundingPower<T>(spans: v128): u32 {
+  const halves = u64(i64x2.extract_lane(spans, 0) | i64x2.extract_lane(spans, 1)) | 1;
+  return sizeof<T>() == 8 ? 63 - u32(clz(halves)) : 31 - clz(u32(halves | (halves >> 32)));
+}
+
+/** Adds, subtracts or multiplies whole registers without checks, and tells whether the operands were too small to overflow. */
+// @inline
+function wrappingRows<T>(operation: Operation, bits: u32, a: usize, aStep: usize, b: usize, bStep: usize, out: usize, end: usize): bool {
+  const lanes: u32 = 16 / sizeof<T>();
+  let leftSpans = i8x16.splat(0);
+  let rightSpans = leftSpans;
+  aStep *= lanes;
+  bStep *= lanes;
+  do {
+    const left = v128.load(a);
+    const right = v128.load(b);
+    leftSpans = v128.or(leftSpans, v128.xor(left, v128.add<T>(left, left)));
+    rightSpans = v128.or(rightSpans, v128.xor(right, v128.add<T>(right, right)));
+    if (operation == Operation.Add) v128.store(out, v128.add<T>(left, right));
+    else if (operation == Operation.Subtract) v128.store(out, v128.sub<T>(left, right));
+    else v128.store(out, v128.mul<T>(left, right));
+    a += aStep;
+    b += bStep;
+  } while ((out += 16) < end);
+  const leftPower = boundingPower<T>(leftSpans);
+  const rightPower = boundingPower<T>(rightSpans);
+  return (operation == Operation.Multiply ? leftPower + rightPower : max(leftPower, rightPower) + 1) < bits - 1;
+}
+
+/** Gives how many of the first rows it has settled. Each operation gets a loop of its own. */
+function quickRows<T>(operation: Operation, bits: u32, a: usize, aStep: usize, b: usize, bStep: usize, count: u32, out: usize): u32 {
+  const rows = count - (count % (16 / sizeof<T>()));
+  const end = out + rows * sizeof<T>();
+  if (rows == 0 || isDivision(operation)) return 0;
+  if (operation == Operation.Add) return wrappingRows<T>(Operation.Add, bits, a, aStep, b, bStep, out, end) ? rows : 0;
+  if (operation == Operation.Subtract) return wrappingRows<T>(Operation.Subtract, bits, a, aStep, b, bStep, out, end) ? rows : 0;
+  return wrappingRows<T>(Operation.Multiply, bits, a, aStep, b, bStep, out, end) ? rows : 0;
+}
+
+function integerArithmetic<T>(operation: Operation, bits: u32, a: usize, aStep: usize, b: usize, bStep: usize, count: u32, out: usize, declined: usize): u32 {
   let total: u32 = 0;
-  for (let i: u32 = 0; i < count; i++, a += aStep, b += bStep, out += sizeof<T>()) {
-    const left = i64(load<T>(a));
-    const right = i64(load<T>(b));
+  for (let i = quickRows<T>(operation, bits, a, aStep, b, bStep, count, out); i < count; i++) {
+    const left = i64(load<T>(a + i * aStep));
+    const right = i64(load<T>(b + i * bStep));
     if (isDivision(operation) && (right == 0 || (right == -1 && left == i64.MIN_VALUE))) {
       total = decline(declined, total, i);
       continue;
     }
     const result = applyInteger(operation, left, right);
-    store<T>(out, <T>result);
-    const overflows =
-      sizeof<T>() == 8 ? overflows64(operation, left, right, result) : u64(result + limit + 1) > u64(2 * limit + 1);
+    store<T>(out + i * sizeof<T>(), <T>result);
+    const overflows = sizeof<T>() == 8 ? overflows64(operation, left, right, result) : result >> i64(bits - 1) != result >> 63;
     if (overflows) total = decline(declined, total, i);
   }
   return total;
 }
 
-/** Each operation gets a loop of its own. */
-function integerArithmetic<T>(
-  operation: Operation,
-  limit: i64,
-  a: usize,
-  aStep: usize,
-  b: usize,
-  bStep: usize,
-  count: u32,
-  out: usize,
-  declined: usize,
-): u32 {
-  switch (operation) {
-    case Operation.Add:
-      return integerRows<T>(Operation.Add, limit, a, aStep, b, bStep, count, out, declined);
-    case Operation.Subtract:
-      return integerRows<T>(Operation.Subtract, limit, a, aStep, b, bStep, count, out, declined);
-    case Operation.Multiply:
-      return integerRows<T>(Operation.Multiply, limit, a, aStep, b, bStep, count, out, declined);
-    default:
-      return integerRows<T>(operation, limit, a, aStep, b, bStep, count, out, declined);
-  }
-}
-
 /** For integer types of 8, 16, 32 or 64 bits. The smaller ones are stored in 32. */
-export function calculateIntegers(
-  operation: u32,
-  bits: u32,
-  a: usize,
-  aStep: usize,
-  b: usize,
-  bStep: usize,
-  count: u32,
-  out: usize,
-  declined: usize,
-): u32 {
-  if (bits == 64) return integerArithmetic<i64>(operation, 0, a, aStep, b, bStep, count, out, declined);
-  return integerArithmetic<i32>(operation, (1 << i64(bits - 1)) - 1, a, aStep, b, bStep, count, out, declined);
+export function calculateIntegers(operation: u32, bits: u32, a: usize, aStep: usize, b: usize, bStep: usize, count: u32, out: usize, declined: usize): u32 {
+  if (bits == 64) return integerArithmetic<i64>(operation, bits, a, aStep, b, bStep, count, out, declined);
+  return integerArithmetic<i32>(operation, bits, a, aStep, b, bStep, count, out, declined);
 }
 
 function floatingArithmetic<T>(
