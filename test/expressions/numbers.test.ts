@@ -29,7 +29,9 @@ describe.each([
   ['bigint', 64],
 ])('%s', (type, bits) => {
   // Kernels skip their checks in a batch of small numbers, so some tables lie just on each side of that.
-  const tables = fc.constantFrom(bits, bits - 1, bits - 2, bits / 2, bits / 2 + 1).chain((size) => rowsOf(integers(size), integers(size)));
+  const tables = fc
+    .constantFrom(bits, bits - 1, bits - 2, bits / 2, bits / 2 + 1)
+    .chain((size) => rowsOf(integers(size), integers(size)));
   const run = (engine, expression, compute) =>
     check(
       tables,
@@ -55,7 +57,8 @@ describe.each([
   });
 
   test('greatest and least pass over NULLs', () => {
-    const sorted = (...values) => values.filter((value) => value !== null).sort((a, b) => Number(BigInt(a) - BigInt(b)));
+    const sorted = (...values) =>
+      values.filter((value) => value !== null).sort((a, b) => Number(BigInt(a) - BigInt(b)));
     const expected = (...row) => (sorted(...row).length > 0 ? `${sorted(...row)[0]} ${sorted(...row).at(-1)}` : null);
     const expression = "least(a, b) || ' ' || greatest(a, NULL, b)";
     return check(tables, (rows) => expectEverywhere(ansi, { types: [type, type], rows, expression, expected }), 3);
@@ -69,7 +72,7 @@ describe.each([
     ['abs(a) + -b', (a, b) => wrap(abs(a) - b)],
     ['concat(a < b, a <= b, a = b, a >= b, a > b)', (a, b) => [a < b, a <= b, a === b, a >= b, a > b].join('')],
     ['tinyint(a) + int(b)', (a, b) => BigInt.asIntN(32, BigInt.asIntN(8, a) + b)],
-    ['a IN (-1, 0, 2, 127) = (b > 0)', (a, b) => [-1n, 0n, 2n, 127n].includes(a) === b > 0n],
+    ['(a IN (-1, 0, 2, 127)) = (b > 0)', (a, b) => [-1n, 0n, 2n, 127n].includes(a) === b > 0n],
   ])('%s', (expression, compute) => run(legacy, expression, compute));
 });
 

@@ -39,7 +39,16 @@ function boundingPower<T>(spans: v128): u32 {
 
 /** Adds, subtracts or multiplies whole registers without checks, and tells whether the operands were too small to overflow. */
 // @inline
-function wrappingRows<T>(operation: Operation, bits: u32, a: usize, aStep: usize, b: usize, bStep: usize, out: usize, end: usize): bool {
+function wrappingRows<T>(
+  operation: Operation,
+  bits: u32,
+  a: usize,
+  aStep: usize,
+  b: usize,
+  bStep: usize,
+  out: usize,
+  end: usize,
+): bool {
   const lanes: u32 = 16 / sizeof<T>();
   let leftSpans = i8x16.splat(0);
   let rightSpans = leftSpans;
@@ -62,16 +71,36 @@ function wrappingRows<T>(operation: Operation, bits: u32, a: usize, aStep: usize
 }
 
 /** Gives how many of the first rows it has settled. Each operation gets a loop of its own. */
-function quickRows<T>(operation: Operation, bits: u32, a: usize, aStep: usize, b: usize, bStep: usize, count: u32, out: usize): u32 {
+function quickRows<T>(
+  operation: Operation,
+  bits: u32,
+  a: usize,
+  aStep: usize,
+  b: usize,
+  bStep: usize,
+  count: u32,
+  out: usize,
+): u32 {
   const rows = count - (count % (16 / sizeof<T>()));
   const end = out + rows * sizeof<T>();
   if (rows == 0 || isDivision(operation)) return 0;
   if (operation == Operation.Add) return wrappingRows<T>(Operation.Add, bits, a, aStep, b, bStep, out, end) ? rows : 0;
-  if (operation == Operation.Subtract) return wrappingRows<T>(Operation.Subtract, bits, a, aStep, b, bStep, out, end) ? rows : 0;
+  if (operation == Operation.Subtract)
+    return wrappingRows<T>(Operation.Subtract, bits, a, aStep, b, bStep, out, end) ? rows : 0;
   return wrappingRows<T>(Operation.Multiply, bits, a, aStep, b, bStep, out, end) ? rows : 0;
 }
 
-function integerArithmetic<T>(operation: Operation, bits: u32, a: usize, aStep: usize, b: usize, bStep: usize, count: u32, out: usize, declined: usize): u32 {
+function integerArithmetic<T>(
+  operation: Operation,
+  bits: u32,
+  a: usize,
+  aStep: usize,
+  b: usize,
+  bStep: usize,
+  count: u32,
+  out: usize,
+  declined: usize,
+): u32 {
   let total: u32 = 0;
   for (let i = quickRows<T>(operation, bits, a, aStep, b, bStep, count, out); i < count; i++) {
     const left = i64(load<T>(a + i * aStep));
@@ -82,14 +111,25 @@ function integerArithmetic<T>(operation: Operation, bits: u32, a: usize, aStep: 
     }
     const result = applyInteger(operation, left, right);
     store<T>(out + i * sizeof<T>(), <T>result);
-    const overflows = sizeof<T>() == 8 ? overflows64(operation, left, right, result) : result >> i64(bits - 1) != result >> 63;
+    const overflows =
+      sizeof<T>() == 8 ? overflows64(operation, left, right, result) : result >> i64(bits - 1) != result >> 63;
     if (overflows) total = decline(declined, total, i);
   }
   return total;
 }
 
 /** For integer types of 8, 16, 32 or 64 bits. The smaller ones are stored in 32. */
-export function calculateIntegers(operation: u32, bits: u32, a: usize, aStep: usize, b: usize, bStep: usize, count: u32, out: usize, declined: usize): u32 {
+export function calculateIntegers(
+  operation: u32,
+  bits: u32,
+  a: usize,
+  aStep: usize,
+  b: usize,
+  bStep: usize,
+  count: u32,
+  out: usize,
+  declined: usize,
+): u32 {
   if (bits == 64) return integerArithmetic<i64>(operation, bits, a, aStep, b, bStep, count, out, declined);
   return integerArithmetic<i32>(operation, bits, a, aStep, b, bStep, count, out, declined);
 }
