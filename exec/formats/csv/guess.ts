@@ -71,11 +71,12 @@ class NumberGuess {
 
   verdict(fileSeparator: DecimalSeparator | undefined): Verdict {
     if (!this.sawDigits) return { form: { type: STRING } };
-    const hasOnlyPoints = !this.marks.has(',') && this.readings.has('.');
+    // Semicolons are the separator of the countries that write a thousand as 1.000.
+    const hasOnlyPoints = !this.marks.has(',') && this.readings.has('.') && this.fieldSeparator !== ';';
     const form = this.formWith(this.ownSeparator() ?? fileSeparator ?? (hasOnlyPoints ? '.' : undefined));
     if (form) return { form };
     const doubt = `'${this.example}' can be read in two ways. To read numbers, set the option decimalSeparator.`;
-    return { form: { type: STRING }, doubt };
+    return { form: { type: STRING }, doubt, wantsMore: this.readings.size > 1 };
   }
 
   private ownSeparator(): DecimalSeparator | undefined {

@@ -2,6 +2,7 @@
 import { notImplemented, TsqlError } from '../../../planner/errors.js';
 import { STRING } from '../../../planner/types.js';
 import type { InputFile, OpenContext, OpenFile, Options } from '../format.js';
+import { readBytes } from '../text/chunk.js';
 import type { TextColumn } from '../text/column.js';
 import { decodeFile, type DecodedFile, type Extent } from '../text/encoding.js';
 import { isSampled, surveyFile, unseenColumn } from '../text/infer.js';
@@ -22,6 +23,8 @@ interface Typed {
   readonly rows: number;
   readonly sampled: boolean;
 }
+
+const TAIL_BYTES = 4096;
 
 export const openCsv: OpenFile = textOpener(csvFormat, examine);
 
@@ -49,6 +52,7 @@ async function examine(input: InputFile, context: OpenContext, extent: Extent): 
     },
   };
   if (schema) checkSchema(source, start, context);
+  if (!isSpark && width > 1) warnOfTotals(source, context);
   const infers = !schema && (flagOption(options, 'inferSchema') ?? !isSpark);
   const { columns, rows, sampled } = await (infers ? (isSpark ? inferAsSpark : inferExactly) : countOnly)(
     source,
@@ -89,6 +93,14 @@ function checkSchema(
     message: `The header names ${found.join(', ')}, but the schema names ${wanted.join(', ')}.`,
     file: file.name,
   });
+}
+
+/** The row is kept, since it might be data, but it would double every sum. */
+function warnOfTotals({ file, firstRow }: CsvSource, context: OpenContext): void {
+  const tail = readBytes(file, Math.max(firstRow, file.size - TAIL_BYTES), TAIL_BYTES).toString('latin1');
+  const totals = tail.match(/[\r\n]"?(?:grand )?(?:totals?|sum)\b:?"?[,;\t|].*/gi);
+  if (totals?.length === 1 && tail.trimEnd().endsWith(totals[0].trimEnd()))
+    context.warn(`The last row of ${file.name} looks like a row of totals. It was read like any other.`);
 }
 
 async function countOnly(source: CsvSource, context: OpenContext): Promise<Typed> {

@@ -58,7 +58,7 @@ function isScannable({ separator, comment }: Dialect): boolean {
 function findRowStart(dialect: Dialect, chunk: Chunk, target: number): number | undefined {
   const [separator, quote, escape] = [dialect.separator, dialect.quote, dialect.escape || dialect.quote].map(byteOf);
   const nextLine = chunk.lineStartFrom(target);
-  if (!bytesAt(chunk.start, Math.min(nextLine, chunk.length)).includes(quote)) return nextLine;
+  if (nextLine >= chunk.length || !bytesAt(chunk.start, nextLine).includes(quote)) return nextLine;
   // A quote in a comment opens nothing, and the kernel cannot tell.
   const canSkim = isScannable(dialect) && dialect.comment === '' && dialect.escape !== '';
   const records = new RecordReader(bytes, chunk.end, dialect);

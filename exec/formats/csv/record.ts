@@ -76,25 +76,30 @@ export class RecordReader {
 
   /** Gives undefined, as Spark takes the field to have no quotes after all, if text follows the closing quote. */
   private quotedField(): string | undefined {
-    const { text, quote, escape } = this;
-    const opening = this.at++;
+    const { text, end, quote, escape } = this;
+    const { multiLine } = this.dialect;
+    const opening = this.at;
     let value = '';
-    let from = this.at;
-    for (; this.at < this.end && (this.dialect.multiLine || !isLineEnd(text[this.at])); this.at++) {
-      const [byte, following] = [text[this.at], this.at + 1 < this.end ? text[this.at + 1] : undefined];
-      if (byte === escape && (following === quote || following === escape)) {
-        value += text.toString('utf8', from, this.at);
-        from = ++this.at;
+    let from = opening + 1;
+    let at = from;
+    for (; at < end; at++) {
+      const byte = text[at];
+      if (byte === escape && at + 1 < end && (text[at + 1] === quote || text[at + 1] === escape)) {
+        value += text.toString('utf8', from, at);
+        from = ++at;
       } else if (byte === quote) {
-        const closing = this.at++;
+        this.at = at + 1;
         this.skipSpaces();
-        if (this.endsField()) return value + text.toString('utf8', from, closing);
-        this.flaw ??= { kind: 'stray', at: closing };
+        if (this.endsField()) return value + text.toString('utf8', from, at);
+        this.flaw ??= { kind: 'stray', at };
         return undefined;
+      } else if (!multiLine && isLineEnd(byte)) {
+        break;
       }
     }
+    this.at = at;
     this.flaw ??= { kind: 'unclosed', at: opening };
-    return value + text.toString('utf8', from, this.at);
+    return value + text.toString('utf8', from, at);
   }
 
   private skipSpaces(): void {

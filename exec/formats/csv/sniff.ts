@@ -1,6 +1,6 @@
 /** Finding a file's dialect and where its table starts, by reading its first rows in each likely way. */
 import type { InputFile } from '../format.js';
-import { readBytes } from '../text/chunk.js';
+import { readBytes, SPACE } from '../text/chunk.js';
 import { MAX_ROW_BYTES, rowTooLong } from '../text/limits.js';
 import { RFC_4180, type Dialect } from './dialect.js';
 import { countTitleRows, type SampleRow } from './header.js';
@@ -71,9 +71,8 @@ export function sniff(head: Head, { stated, fallback, mayHaveTitles }: Clues): R
     return { dialect, titleRows: rows.slice(0, titles), rows: rows.slice(titles) };
   }
   function readWith(separator: string): Reading {
-    const plain = readAs({ separator });
-    const trimStart = isPadded(head, plain);
-    const readings = [trimStart ? readAs({ separator, trimStart }) : plain];
+    const trimStart = head.text.includes(`${separator} `) && isPadded(head, readAs({ separator, trimStart: true }));
+    const readings = [readAs({ separator, trimStart })];
     if (head.text.includes('\\"')) readings.push(readAs({ separator, trimStart, escape: '\\' }));
     if (hasSingleQuotes(head, readings[0])) readings.unshift(readAs({ separator, trimStart, quote: "'" }));
     // Tab-separated files are often written with no quoting at all.
@@ -101,24 +100,17 @@ function best(readings: readonly Reading[]): Reading {
 
 /** Whether the header and the rows have a space after every separator. */
 function isPadded({ text }: Head, { rows }: Reading): boolean {
-  const starts = rows.flatMap((row) => row.starts.slice(1).filter((start) => start < row.end));
-  const header = rows[0]?.starts.slice(1) ?? [];
-  const padded = starts.filter((start) => text[start] === 0x20).length;
-  // A quote after a space opens nothing yet, so the separators inside such quotes count against it.
-  const share = text.includes(' "') ? 0.6 : 1;
-  return header.length > 0 && header.every((start) => text[start] === 0x20) && padded >= share * starts.length;
+  const isSpaced = (row: SampleRow): boolean =>
+    row.starts.every((start, i) => i === 0 || text[start] === SPACE || row.fields[i] === null);
+  return rows.length > 0 && rows[0].fields.slice(1).some(Boolean) && rows.every(isSpaced);
 }
 
-/** An apostrophe may start a word, so single quotes must be common, or explain rows that are otherwise too wide. */
-function hasSingleQuotes({ text }: Head, reading: Reading): boolean {
-  if (!text.includes("'")) return false;
-  const { rows } = reading;
-  if (rows.some(({ starts }) => starts.some((start) => text[start] === 0x22))) return false;
-  const quoted = rows.filter(
-    ({ fields }) => fields.some((f) => f?.startsWith("'")) && fields.some((f) => f?.endsWith("'")),
-  );
-  return (
-    quoted.length > 0 &&
-    (quoted.length === rows.length || regularity(reading) < 1 || quoted.length >= Math.max(2, rows.length - 1))
-  );
+/** An apostrophe may start a word, so single quotes must be in the header, in every row, or round a separator. */
+function hasSingleQuotes({ text }: Head, { rows }: Reading): boolean {
+  if (!text.includes("'") || rows.some(({ starts }) => starts.some((start) => text[start] === 0x22))) return false;
+  const opens = (field: string | null): boolean => field?.startsWith("'") ?? false;
+  const closes = (field: string | null): boolean => field?.endsWith("'") ?? false;
+  const quoted = rows.filter(({ fields }) => fields.some(opens) && fields.some(closes));
+  const holdsSeparator = quoted.some(({ fields }) => fields.some((field) => opens(field) && !closes(field)));
+  return holdsSeparator || quoted.includes(rows[0]) || quoted.length >= Math.max(2, rows.length - 1);
 }

@@ -45,10 +45,7 @@ function columnPrinter(type: DataType, printing: JsonPrinting, { scratch }: Task
 
 function objectEncoder(encoding: Encoding, task: Task, open: string, close: string): Encoder {
   const printing = readJsonPrinting(encoding, task.settings);
-  const names = distinctNames(
-    encoding.fields.map(({ name }) => name),
-    (name) => name,
-  );
+  const names = distinctNames(encoding.fields.map(({ name }) => name));
   const columns = encoding.fields.map(({ type }, i) => ({
     prefix: `${JSON.stringify(names[i])}:`,
     print: columnPrinter(type, printing, task),

@@ -80,13 +80,14 @@ export class Chunk {
   /** Loads on from `length` bytes until `find` can say how many to keep, or the file ends. */
   loadUntil(offset: number, length: number, find: () => number | undefined): void {
     this.load(offset, length + FIRST_EXTENSION);
-    for (let more = 16 * FIRST_EXTENSION; ; more *= 4) {
+    for (let more = 16 * FIRST_EXTENSION; ; more *= 16) {
       const found = this.length > length ? find() : undefined;
       // A row that ends with the last byte in sight may end in half a CRLF.
       if (found !== undefined && found < this.length) return this.truncate(found);
       if (this.endsFile) return;
-      if (this.length - length > MAX_ROW_BYTES) throw rowTooLong(this.placeOf(this.start + length));
-      this.extend(Math.min(more, MAX_ROW_BYTES / 2));
+      const room = length + MAX_ROW_BYTES - this.length;
+      if (room <= 0) throw rowTooLong(this.placeOf(this.start + length));
+      this.extend(Math.min(more, room));
     }
   }
 

@@ -1,5 +1,5 @@
 /** A repeated name becomes `id`, `id0`, `id1`. Names are the same when `keyOf` gives the same for them. */
-export function distinctNames(names: readonly string[], keyOf: (name: string) => string): string[] {
+export function distinctNames(names: readonly string[], keyOf = (name: string): string => name): string[] {
   const taken = new Set(names.map(keyOf));
   const nextSuffix = new Map<string, number>();
   return names.map((name) => {
