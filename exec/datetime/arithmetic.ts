@@ -38,15 +38,11 @@ export function truncateTimestamp(instant: bigint, unit: DateUnit | bigint, zone
   return dateToTimestamp(truncateDate(timestampToDate(instant, zone), unit), zone);
 }
 
-/** The complete months from one wall-clock time to another. */
+/** The complete months from one wall-clock time to another. A day that is not complete does not count towards them. */
 export function wholeMonthsBetween(start: bigint, end: bigint): number {
-  const [from, to] = [start, end].map((local) => {
-    const { year, month, day } = civilFromDays(daysOf(local));
-    return { month: year * 12 + month, within: local - midnightOf(daysOf(local) - day) };
-  });
-  const months = to.month - from.month;
-  if (months > 0 && to.within < from.within) return months - 1;
-  return months < 0 && to.within > from.within ? months + 1 : months;
+  const from = civilFromDays(daysOf(start));
+  const to = civilFromDays(daysOf(start) + Number((end - start) / MICROS_PER_DAY));
+  return Math.trunc((((to.year - from.year) * 12 + to.month - from.month) * 32 + to.day - from.day) / 32);
 }
 
 /** Whole if both fall on the same day of the month, or on the last. Otherwise the rest counts in months of 31 days. */

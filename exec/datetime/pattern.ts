@@ -46,7 +46,7 @@ const WEEK_BASED_LETTERS = 'YWwuec';
 const FORMAT_ONLY_LETTERS = 'EFqQ';
 const MAX_NESTING = 100;
 /** What Spark 2 accepted. Spark has a class of its own for patterns that have stopped working since. */
-const SPARK_2_PATTERN = /^(?:'[^']*'|[GyMdkHmsSEDFwWahKzZYuL]|X{1,3}(?!X)|[^A-Za-z'])*$/;
+const SPARK_2_PATTERN = /^(?:'[^']*'|[GyMdkHmsSEDFwWahKzZYuLec]|X{1,3}(?!X)|[^A-Za-z'])*$/;
 
 /** `y` becomes `u`, the signed year, unless the pattern has an era to go with it. */
 export function readPattern(pattern: string, purpose: 'format' | 'parse'): PatternPart[] {

@@ -4,10 +4,10 @@ import type { Expression } from '../../../planner/logical/expression.js';
 import { arrayType, type DataType, structType, type Value } from '../../../planner/types.js';
 import { extend, type Family, scalar, t, takes } from '../define.js';
 import { comparator } from '../values/compare.js';
-import { alikeArray, checkedLength, indexOfZero, isSwitchedOn, sameOrderableArray, wholeIndex } from './elements.js';
+import { checkedLength, indexOfZero, isSwitchedOn, matching, matchingArray, sameOrderableArray, wholeIndex } from './elements.js';
 
 const sameArray = ([array]: readonly DataType[]): DataType => array;
-const anyElement = t.nullable(t.alike);
+const anyElement = t.nullable(matching);
 
 function nulls(count: number): Value[] {
   return new Array<Value>(checkedLength(Math.max(count, 0), 'array_insert')).fill(null);
@@ -48,13 +48,13 @@ function zippedName(arg: Expression, position: number): string {
 
 export const arrayFunctions: Family = [
   scalar('array_append', 'Adds an element at the end of an array.', [
-    takes(alikeArray, anyElement)
+    takes(matchingArray, anyElement)
       .gives(sameArray)
       .total()
       .compute((items, item) => [...items, item]),
   ]),
   scalar('array_prepend', 'Adds an element at the start of an array.', [
-    takes(alikeArray, anyElement)
+    takes(matchingArray, anyElement)
       .gives(sameArray)
       .total()
       .compute((items, item) => [item, ...items]),
@@ -63,7 +63,7 @@ export const arrayFunctions: Family = [
     'array_insert',
     'Puts an element at a position, counting from 1 or back from -1. Any gap is filled with NULLs.',
     [
-      takes(alikeArray, wholeIndex, anyElement)
+      takes(matchingArray, wholeIndex, anyElement)
         .gives(sameArray)
         .prepare(({ settings }) => {
           const pastEnd = isSwitchedOn(settings, 'spark.sql.legacy.negativeIndexInArrayInsert') ? 0 : 1;
@@ -75,7 +75,7 @@ export const arrayFunctions: Family = [
     ],
   ),
   scalar('array_remove', 'Drops every element that equals a value.', [
-    takes(alikeArray, t.alike)
+    takes(matchingArray, matching)
       .gives(sameOrderableArray)
       .total()
       .prepare(({ types }) => {

@@ -1,16 +1,28 @@
 /** What the array and map functions share: their parameters and their checks. */
+import { commonTypeKeepingStrings } from '../../../planner/coercion/common-type.js';
 import { isOrderable, typeName } from '../../../planner/coercion/type-classes.js';
 import { limitExceeded, TsqlError } from '../../../planner/errors.js';
 import type { Settings } from '../../../planner/settings.js';
-import type { ArrayType, DataType } from '../../../planner/types.js';
+import { type ArrayType, type DataType, sameType } from '../../../planner/types.js';
 import { t } from '../define.js';
 
 const MAX_SPARK_LENGTH = 2_147_483_632;
 /** A function builds its array on the JavaScript heap, which a longer one could exhaust. */
 const MAX_LENGTH = 2 ** 25;
 
-/** An array whose elements meet the call's other `alike` arguments in one type. */
-export const alikeArray = t.arrayOf(t.alike);
+/** As `t.alike`, but no decimal is widened to make the types meet. */
+export const matching: t.Parameter<t.Present> = {
+  ...t.alike,
+  sharing: {
+    partOf: (type) => type,
+    meet(types, mode) {
+      const met = commonTypeKeepingStrings(types, mode);
+      return met && types.every((type) => type.kind !== 'decimal' || sameType(type, met)) ? met : undefined;
+    },
+  },
+};
+
+export const matchingArray = t.arrayOf(matching);
 
 /** An index that is an integer already: a string or a fraction is not cast to one. */
 export const wholeIndex: t.Parameter<number> = {

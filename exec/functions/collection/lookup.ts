@@ -8,9 +8,7 @@ import { flatVector } from '../../vector/vector.js';
 import { type Definition, type Family, type Overload, scalar, t, takes } from '../define.js';
 import type { Arguments } from '../definition.js';
 import { comparator } from '../values/compare.js';
-import { alikeArray, checkOrderable, indexOfZero, wholeIndex } from './elements.js';
-
-const keyedMap = t.mapOf(t.alike, t.any);
+import { checkOrderable, indexOfZero, matching, matchingArray, wholeIndex } from './elements.js';
 
 function lengthOf(collection: t.Parameter): Overload {
   return takes(collection)
@@ -36,7 +34,7 @@ function elementAt(name: string, summary: string, isStrict: (site: Arguments) =>
           hint: 'try_element_at gives NULL instead.',
         });
       }),
-    takes(keyedMap, t.alike)
+    takes(t.mapOf(matching, t.any), matching)
       .gives(([map]) => map.value)
       .total()
       .prepare(({ types }) => {
@@ -97,7 +95,7 @@ export const lookupFunctions: Family = [
       .compute((items, index) => items[index] ?? null),
   ]),
   scalar('array_contains', 'Whether an array holds a value. NULL if it does not, but holds a NULL.', [
-    takes(t.typed(alikeArray), t.typed(t.alike))
+    takes(t.typed(t.arrayOf(t.alike)), t.typed(t.alike))
       .gives(searchResult(t.boolean.type))
       .total()
       .prepare(({ types }) => {
@@ -107,7 +105,7 @@ export const lookupFunctions: Family = [
       }),
   ]),
   scalar('array_position', 'Where a value first stands in an array, counting from 1, or 0 if it is absent.', [
-    takes(alikeArray, t.alike)
+    takes(matchingArray, matching)
       .gives(searchResult(t.bigint.type))
       .total()
       .prepare(({ types }) => {
@@ -116,7 +114,7 @@ export const lookupFunctions: Family = [
       }),
   ]),
   scalar('map_contains_key', 'Whether a map has a key.', [
-    takes(t.typed(keyedMap), t.typed(t.alike)).rewrite(([map, key], { call }) =>
+    takes(t.typed(t.mapOf(t.alike, t.any)), t.typed(t.alike)).rewrite(([map, key], { call }) =>
       call('array_contains', call('map_keys', map), key),
     ),
   ]),

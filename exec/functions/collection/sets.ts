@@ -2,7 +2,7 @@
 import { BOOLEAN, type Value } from '../../../planner/types.js';
 import { type Definition, type Family, scalar, t, takes } from '../define.js';
 import { type Key, keyOf } from '../values/compare.js';
-import { alikeArray, checkOrderable, sameOrderableArray } from './elements.js';
+import { checkOrderable, matchingArray, sameOrderableArray } from './elements.js';
 
 type Items = readonly Value[];
 type Identify = (value: Value) => Key;
@@ -24,7 +24,7 @@ function setOperation(
   operate: (left: Items, right: Items, identify: Identify) => Value,
 ): Definition {
   return scalar(name, summary, [
-    takes(alikeArray, alikeArray)
+    takes(matchingArray, matchingArray)
       .gives(sameOrderableArray)
       .total()
       .prepare(({ types }) => {
@@ -54,7 +54,7 @@ export const setFunctions: Family = [
     (left, right, identify) => distinct(left, identify, right),
   ),
   scalar('arrays_overlap', 'Whether two arrays share an element. NULL if only a NULL element could make it so.', [
-    takes(alikeArray, alikeArray)
+    takes(matchingArray, matchingArray)
       .gives(([array], { name }) => {
         checkOrderable(array, name);
         return BOOLEAN;

@@ -12,6 +12,7 @@ import {
 } from '../../datetime/arithmetic.js';
 import { addMonths, civilFromDays, daysInMonth, floorMod, weekday, WEEKDAY_NAMES } from '../../datetime/calendar.js';
 import { MICROS_PER, MICROS_PER_DAY } from '../../datetime/clock.js';
+import type { CalendarInterval } from '../../datetime/interval.js';
 import { toLocal, zoneNamed } from '../../datetime/zone.js';
 import { type Family, rememberLast, scalar, t, takes } from '../define.js';
 import { countingKernel, dateTruncationKernel, monthStepKernel, timestampTruncationKernel } from './accelerators.js';
@@ -55,6 +56,12 @@ function unitLength(unit: string): number | bigint {
     message: `'${unit}' is not a unit of time.`,
     hint: `Choose from ${Object.keys(UNIT_LENGTHS).join(', ')}.`,
   });
+}
+
+/** Units shorter than a day are elapsed time, however many there are. */
+function multiple(count: bigint, length: number | bigint): CalendarInterval {
+  if (typeof length === 'number') return [Number(count) * length, 0, 0n];
+  return length < MICROS_PER_DAY ? [0, 0, count * length] : splitDays(count * length);
 }
 
 function truncation(unit: Value | undefined): DateUnit | bigint | undefined {
@@ -181,7 +188,7 @@ export const calendarFunctions: Family = [
           checkedTimestamp(
             addInterval(
               instant,
-              typeof length === 'number' ? [Number(count) * length, 0, 0n] : splitDays(count * length),
+              multiple(count, length),
               zone,
             ),
           );
