@@ -1,7 +1,7 @@
 /** Dates and timestamps from text, as CAST reads them. Text that is not one gives undefined. */
 import { daysFromCivil, fitsInt, isValidDate } from './calendar.js';
 import { fitsLong, fractionToMicros, microsOf, midnightOf } from './clock.js';
-import { findZone, timestampToDate, type TimeZone, toInstant, toLocal, UTC } from './zone.js';
+import { findZone, timestampToDate, type TimeZone, toInstant } from './zone.js';
 
 const DATE = /^([+-]?\d{4,7})(?:-(\d\d?)(?:-(\d\d?)(?:[ T].*)?)?)?$/s;
 const DATE_THEN_TIME = /^([+-]?\d{4,6})(?:-(\d\d?)(?:-(\d\d?)(?:[ T](.*))?)?)?$/s;
@@ -78,31 +78,4 @@ export function parseTimestampNtz(text: string): bigint | undefined {
   if (parts?.days === undefined) return undefined;
   const local = midnightOf(parts.days) + parts.microOfDay;
   return fitsLong(local) ? local : undefined;
-}
-
-/** The words that literals, and casts of constants, may use for a moment. */
-export function parseSpecialTimestamp(text: string, zone: TimeZone, now: bigint): bigint | undefined {
-  const word = specialWord(text);
-  if (word === 'epoch') return 0n;
-  if (word === 'now') return now;
-  const days = parseSpecialDate(text, zone, now);
-  return days === undefined ? undefined : toInstant(midnightOf(days), zone);
-}
-
-export function parseSpecialTimestampNtz(text: string, zone: TimeZone, now: bigint): bigint | undefined {
-  return parseSpecialTimestamp(text, UTC, toLocal(now, zone));
-}
-
-export function parseSpecialDate(text: string, zone: TimeZone, now: bigint): number | undefined {
-  const word = specialWord(text);
-  if (word === undefined) return undefined;
-  if (word === 'epoch') return 0;
-  return timestampToDate(now, zone) + (word === 'yesterday' ? -1 : word === 'tomorrow' ? 1 : 0);
-}
-
-function specialWord(text: string): string | undefined {
-  const match = /^(epoch|now|today|yesterday|tomorrow)(?![a-z])\s?(.*)$/i.exec(text.trim());
-  if (!match) return undefined;
-  const word = match[1].toLowerCase();
-  return match[2] === '' || (word !== 'now' && findZone(match[2])) ? word : undefined;
 }

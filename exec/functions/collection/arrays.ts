@@ -4,7 +4,15 @@ import type { Expression } from '../../../planner/logical/expression.js';
 import { arrayType, type DataType, structType, type Value } from '../../../planner/types.js';
 import { extend, type Family, scalar, t, takes } from '../define.js';
 import { comparator } from '../values/compare.js';
-import { checkedLength, indexOfZero, isSwitchedOn, matching, matchingArray, sameOrderableArray, wholeIndex } from './elements.js';
+import {
+  checkedLength,
+  indexOfZero,
+  isSwitchedOn,
+  matching,
+  matchingArray,
+  sameOrderableArray,
+  wholeIndex,
+} from './elements.js';
 
 const sameArray = ([array]: readonly DataType[]): DataType => array;
 const anyElement = t.nullable(matching);

@@ -1,5 +1,6 @@
 /** `int(x)` and its like: casts written as calls. */
-import { castModeOf, explicitCast } from '../../../planner/coercion/cast.js';
+import { castModeOf } from '../../../planner/coercion/cast.js';
+import { writtenCast } from '../../../planner/coercion/special-moments.js';
 import { typeName } from '../../../planner/coercion/type-classes.js';
 import { decimalType } from '../../../planner/types.js';
 import { type Family, scalar, t, takes } from '../define.js';
@@ -21,6 +22,8 @@ const TARGETS = [
 
 export const castFunctions: Family = TARGETS.map(({ type }) =>
   scalar({ name: type.kind, columnName: ([value]) => value }, `The value cast to ${typeName(type)}.`, [
-    takes(t.any).rewrite(([value], { settings }) => explicitCast(value, type, castModeOf(settings))),
+    takes(t.any).rewrite(([value], context) =>
+      writtenCast(value, { type, mode: castModeOf(context.settings) }, context),
+    ),
   ]),
 );

@@ -184,14 +184,7 @@ export const calendarFunctions: Family = [
       .prepare(({ type, constants, settings }) => {
         const zone = zoneFor(type, settings);
         const length = unitLength(constants[0] as string);
-        return (_, count, instant) =>
-          checkedTimestamp(
-            addInterval(
-              instant,
-              multiple(count, length),
-              zone,
-            ),
-          );
+        return (_, count, instant) => checkedTimestamp(addInterval(instant, multiple(count, length), zone));
       }),
   ]),
   scalar(

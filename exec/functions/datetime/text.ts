@@ -1,5 +1,5 @@
 /** Functions that read and write dates and timestamps as text, with or without a pattern. */
-import { explicitCast } from '../../../planner/coercion/cast.js';
+import { writtenCast } from '../../../planner/coercion/special-moments.js';
 import { notImplemented, TsqlError } from '../../../planner/errors.js';
 import type { Settings } from '../../../planner/settings.js';
 import { DATE, type DataType, isNumeric, TIMESTAMP, TIMESTAMP_NTZ } from '../../../planner/types.js';
@@ -51,12 +51,8 @@ function converter(name: string, type: DataType, isStrict: Strictness, summary: 
   const numbers = t.group('number', isNumeric, TIMESTAMP);
   const source = type === TIMESTAMP ? t.oneOf(t.string, moment, numbers) : t.oneOf(t.string, moment);
   const cast = (parameters: readonly t.Parameter[]): Overload =>
-    takes(...parameters).rewrite(([value], { settings }) =>
-      explicitCast(
-        value,
-        type,
-        isStrict(settings) ? 'ansi' : value.type.kind === 'string' || settings.ansi ? 'try' : 'legacy',
-      ),
+    takes(...parameters).rewrite(([value], context) =>
+      writtenCast(value, { type, mode: isStrict(context.settings) ? 'ansi' : 'try' }, context),
     );
   const byPattern = takes(t.string, t.string)
     .gives(type)

@@ -1,5 +1,6 @@
 /** Turns the syntax of an expression into a typed expression. */
-import { castModeOf, explicitCast } from '../../coercion/cast.js';
+import { castModeOf } from '../../coercion/cast.js';
+import { writtenCast } from '../../coercion/special-moments.js';
 import { typeName } from '../../coercion/type-classes.js';
 import { atSpan, type Span, TsqlError } from '../../errors.js';
 import { type Expression, literal } from '../../logical/expression.js';
@@ -88,9 +89,14 @@ function bindNode(node: Exclude<syntax.Expression, syntax.Literal>, site: Site):
     case 'case':
       return bindCase(node, site);
     case 'cast':
-      return explicitCast(bindExpression(node.input, site), node.type, castModeOf(analysis.settings), node.span);
-    case 'tryCast':
-      return explicitCast(bindExpression(node.input, site), node.type, 'try', node.span);
+    case 'tryCast': {
+      const mode = node.kind === 'cast' ? castModeOf(analysis.settings) : 'try';
+      return writtenCast(
+        bindExpression(node.input, site),
+        { type: node.type, mode, span: node.span },
+        analysis.binding,
+      );
+    }
     case 'call':
       return bindCall(node, site);
     case 'row':
