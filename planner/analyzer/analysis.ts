@@ -6,6 +6,7 @@ import type { ColumnId, Expression } from '../logical/expression.js';
 import type { Settings } from '../settings.js';
 import type * as syntax from '../sql/syntax.js';
 import type { Table } from '../table.js';
+import type { DataType } from '../types.js';
 import type { Environment, View } from './catalog.js';
 import { Equivalence } from './expression/equivalence.js';
 import type { Site } from './expression/site.js';
@@ -34,6 +35,8 @@ export class Analysis {
   readonly equivalence = new Equivalence();
   /** How a node appears in a column's name, where that depends on what the node turned out to mean. */
   readonly labels = new Map<syntax.Expression, string>();
+  /** Of `+` and `-`, which show differently in a column's name when they move a date. */
+  readonly operandTypes = new Map<syntax.Binary, readonly [DataType, DataType]>();
 
   constructor(
     readonly environment: Environment,

@@ -1,7 +1,7 @@
 /** The analyzer's front door: a query's syntax tree goes in, and a typed logical plan comes out. */
 import { limitExceeded } from '../errors.js';
-import { type Column, type Literal, newColumn } from '../logical/expression.js';
-import type { Plan } from '../logical/plan.js';
+import type { Column, Literal } from '../logical/expression.js';
+import { passThrough, type Plan } from '../logical/plan.js';
 import type * as syntax from '../sql/syntax.js';
 import { Analysis } from './analysis.js';
 import type { Environment } from './catalog.js';
@@ -9,7 +9,7 @@ import { bindConstant } from './expression/constants.js';
 import { resolveFileNames } from './file-name.js';
 import { openSources } from './open-sources.js';
 import { bindQuery } from './query/query.js';
-import { project, type Relation } from './relation.js';
+import { computed, positional, project, type Relation } from './relation.js';
 
 export interface Analyzed {
   readonly plan: Plan;
@@ -32,13 +32,11 @@ export function evaluateConstant(expression: syntax.Expression, environment: Env
   return withinStack(() => bindConstant(expression, { analysis: new Analysis(environment) }, 'This value'));
 }
 
-function nameResult({ plan, scope }: Relation): Analyzed {
-  const seen = new Set<number>();
-  const items = scope.visible.map(({ name, column }) => {
-    const isReady = column.name === name && !seen.has(column.id);
-    seen.add(column.id);
-    return { column: isReady ? column : newColumn(name, column.type), expression: column };
-  });
+function nameResult(result: Relation): Analyzed {
+  const { plan, scope } = positional(result);
+  const items = scope.visible.map(({ name, column }) =>
+    column.name === name ? passThrough(column) : computed(name, column),
+  );
   return { plan: project(plan, items), columns: items.map((item) => item.column) };
 }
 

@@ -17,11 +17,11 @@ export function outerColumns(plan: Plan): Column[] {
   const produced = new Set<ColumnId>();
   const read: Column[][] = [];
   const visit = (node: Plan): void => {
+    read.push(expressionsOf(node).flatMap(freeColumns));
     for (const input of inputsOf(node)) {
       visit(input);
       for (const column of outputOf(input)) produced.add(column.id);
     }
-    read.push(expressionsOf(node).flatMap(freeColumns));
   };
   visit(plan);
   return read.flat().filter((column) => !produced.has(column.id));

@@ -2,10 +2,10 @@
 import { castTo } from '../coercion/cast.js';
 import type { Mode } from '../coercion/common-type.js';
 import { TsqlError } from '../errors.js';
-import { type Column, type Expression, isTrue, newColumn } from '../logical/expression.js';
+import { type Column, type ColumnId, type Expression, isTrue, newColumn } from '../logical/expression.js';
 import { columnsOf, type Item, outputOf, passThrough, type Plan } from '../logical/plan.js';
 import { containsType, type DataType } from '../types.js';
-import { Scope } from './scope.js';
+import { type NamedColumn, Scope } from './scope.js';
 import { counted, quotePath } from './suggest.js';
 
 /** The plan outputs every column of the scope, but in any order, and perhaps others too. */
@@ -57,13 +57,15 @@ export function requireComparable(columns: readonly Column[]): void {
 
 /** For readers that go by position: the plan outputs the visible columns and no others, each with an id of its own. */
 export function positional({ plan, scope }: Relation): Relation {
-  const seen = new Set<number>();
-  const items = scope.visible.map(({ name, column }) => {
-    const item = seen.has(column.id) ? computed(name, column) : passThrough(column);
+  const seen = new Set<ColumnId>();
+  const visible = scope.visible.map((named): NamedColumn => {
+    const { name, column } = named;
+    if (seen.has(column.id)) return { ...named, column: newColumn(name, column.type), isCopy: true };
     seen.add(column.id);
-    return item;
+    return named;
   });
-  return withColumns(project(plan, items), scope, columnsOf(items));
+  const items = visible.map(({ column }, i) => ({ column, expression: scope.visible[i].column }));
+  return { plan: project(plan, items), scope: new Scope(visible) };
 }
 
 /** A positional relation whose columns have these types. */

@@ -9,6 +9,8 @@ export interface NamedColumn {
   /** The table's alias or full name. Any ending of it may stand before the column's name. */
   readonly qualifier: Name;
   readonly column: Column;
+  /** Repeats an earlier column under an id of its own, as in `SELECT a, a`. Its name still means the earlier one. */
+  readonly isCopy?: boolean;
 }
 
 /** In `t.address.city`, the column `t.address` and the fields `city`. */
@@ -57,7 +59,7 @@ export class Scope {
     for (let length = name.length - 1; length >= 0; length--) {
       const qualifier = name.slice(0, length);
       const fits = (named: NamedColumn): boolean => endsWith(named.qualifier, qualifier);
-      let matches = this.named(name[length]).filter(fits);
+      let matches = this.named(name[length]).filter((named) => !named.isCopy && fits(named));
       if (matches.length === 0 && length > 0) {
         matches = this.hidden.filter((named) => sameName(named.name, name[length]) && fits(named));
       }

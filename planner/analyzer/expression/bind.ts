@@ -115,9 +115,11 @@ function bindNode(node: Exclude<syntax.Expression, syntax.Literal>, site: Site):
   }
 }
 
-function bindBinary({ operator, left, right }: syntax.Binary, site: Site): Expression {
+function bindBinary(node: syntax.Binary, site: Site): Expression {
+  const { operator, left, right } = node;
   const { analysis } = site.context;
   const [a, b] = [bindExpression(left, site), bindExpression(right, site)];
+  if (operator === '+' || operator === '-') analysis.operandTypes.set(node, [a.type, b.type]);
   if (operator === '!=') return analysis.call('not', analysis.call('=', a, b));
   return analysis.call(BINARY_FUNCTIONS[operator] ?? operator, a, b);
 }

@@ -48,9 +48,10 @@ export function findFunction(name: string, analysis: Analysis): FunctionSignatur
 }
 
 export function applyFunction(signature: FunctionSignature, node: syntax.Call, site: Site): Expression {
+  const countsRows = signature.name === 'count' && node.args.length === 1 && !node.distinct;
   const args = inParameterOrder(signature, node).flatMap((arg): Argument[] => {
     if (arg.kind === 'lambda') return [unboundLambda(arg, site)];
-    return arg.kind === 'star' && node.name === 'count' ? [countedByStar(arg)] : bindArguments([arg], site);
+    return arg.kind === 'star' && countsRows ? [countedByStar(arg)] : bindArguments([arg], site);
   });
   return signature.bind(args, site.context.analysis.binding);
 }

@@ -59,7 +59,7 @@ export class ColumnNamer {
           ? `~${this.text(node.input)}`
           : `(${node.operator.toUpperCase()} ${this.text(node.input)})`;
       case 'binary':
-        return binary(node.operator, this.text(node.left), this.text(node.right));
+        return this.movedMoment(node) ?? binary(node.operator, this.text(node.left), this.text(node.right));
       case 'and':
       case 'or':
         return node.operands
@@ -112,6 +112,17 @@ export class ColumnNamer {
     }
     const text = String(constantValue(castTo(node, STRING, this.analysis.settings), this.analysis));
     return isDatetime(type) || type.kind === 'calendarInterval' ? `${typeName(type)} '${text}'` : text;
+  }
+
+  /** `date + 1` is `date_add(date, 1)`, and a moment plus an interval has no brackets. */
+  private movedMoment(node: syntax.Binary): string | undefined {
+    const types = this.analysis.operandTypes.get(node);
+    if (!types || isDatetime(types[0]) === isDatetime(types[1])) return undefined;
+    const [moment, amount] = isDatetime(types[0]) ? [node.left, node.right] : [node.right, node.left];
+    if (types.some(isInteger)) return `date_${node.operator === '+' ? 'add' : 'sub'}(${this.list([moment, amount])})`;
+    return types.some(({ kind }) => kind.endsWith('Interval'))
+      ? `${this.text(moment)} ${node.operator} ${this.text(amount)}`
+      : undefined;
   }
 
   private is({ input, test, negated }: syntax.Is): string {

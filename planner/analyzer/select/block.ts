@@ -1,5 +1,6 @@
 /** What the clauses of one SELECT share while they are bound. */
 import type { Column, ColumnId, Expression } from '../../logical/expression.js';
+import { rewriteExpression } from '../../logical/walk-expression.js';
 import type * as syntax from '../../sql/syntax.js';
 import type { Analysis, QueryContext } from '../analysis.js';
 import { freeColumns } from '../correlation.js';
@@ -69,6 +70,14 @@ export class Block {
       this.outputs.map((output) => ({ name: output.name, qualifier: [], column: standIn(output) })),
     );
     return this.outputScope;
+  }
+
+  /** Writes out the items of the select list that the expression names. */
+  inlineAliases(expression: Expression): Expression {
+    return rewriteExpression(
+      expression,
+      (part) => (part.kind === 'column' && this.outputOf(part.id)?.expression) || part,
+    );
   }
 
   /** Whether the expression reads a column that passes `test`, itself or through the aliases of the select list. */

@@ -1,7 +1,6 @@
 /** Binds GROUP BY: expressions, aliases, ordinals, ALL, ROLLUP, CUBE and GROUPING SETS. */
 import { atSpan, limitExceeded, TsqlError } from '../../errors.js';
 import type { Expression } from '../../logical/expression.js';
-import { rewriteExpression } from '../../logical/walk-expression.js';
 import type * as syntax from '../../sql/syntax.js';
 import { freeColumns } from '../correlation.js';
 import { misplacedAggregate } from '../expression/aggregate-calls.js';
@@ -82,11 +81,7 @@ function bindKey(node: syntax.Expression, block: Block): Expression {
     'GROUP BY',
     (name) => block.findInput(name) ?? (seesAliases ? block.findOutput(name) : undefined),
   );
-  const key = rewriteExpression(
-    bindExpression(node, site),
-    (part) => (part.kind === 'column' && block.outputOf(part.id)?.expression) || part,
-  );
-  return checkKey(key, block);
+  return checkKey(block.inlineAliases(bindExpression(node, site)), block);
 }
 
 function keyAt(ordinal: number, block: Block): Expression {

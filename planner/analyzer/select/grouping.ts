@@ -85,8 +85,20 @@ export class Grouping {
   private replaceKeys(node: Expression): Expression {
     const column = this.columns.get(this.keyOf(node));
     if (column && !isConstant(node)) return column;
-    const replaced = mapOperands(node, (operand) => this.replaceKeys(operand));
+    const replaced = mapOperands(this.regroup(node), (operand) => this.replaceKeys(operand));
     return replaced.kind === 'subquery' ? replaceColumns(replaced, this.plainColumns) : replaced;
+  }
+
+  /** ANDs and ORs are flat, so the key `a AND b` has to be found again inside `a AND b AND c`. */
+  private regroup(node: Expression): Expression {
+    if (node.kind !== 'and' && node.kind !== 'or') return node;
+    for (const { expression: key } of this.keys) {
+      if (key.kind !== node.kind || key.operands.length >= node.operands.length) continue;
+      const parts = new Set(key.operands.map((operand) => this.keyOf(operand)));
+      const rest = node.operands.filter((operand) => !parts.delete(this.keyOf(operand)));
+      if (parts.size === 0) return { ...node, operands: [key, ...rest] };
+    }
+    return node;
   }
 
   /** Each input row is repeated for each set, with NULL for the keys that the set leaves out. */

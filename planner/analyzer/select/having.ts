@@ -2,11 +2,13 @@
  * Binds HAVING. A name is first read as a column of FROM. Where that column turns out to be neither grouped nor
  * aggregated, the name is read again, as an alias of the select list.
  */
+import { castModeOf, explicitCast } from '../../coercion/cast.js';
 import { atSpan, TsqlError } from '../../errors.js';
 import type { Column, Expression } from '../../logical/expression.js';
 import { rewriteExpression } from '../../logical/walk-expression.js';
 import type * as syntax from '../../sql/syntax.js';
-import { bindCondition } from '../expression/bind.js';
+import { BOOLEAN } from '../../types.js';
+import { bindExpression } from '../expression/bind.js';
 import { firstFound } from '../expression/references.js';
 import { isInsideAggregate, type Resolver } from '../expression/site.js';
 import { misplacedWindow } from '../expression/window-calls.js';
@@ -27,12 +29,13 @@ export function bindHaving(node: syntax.Expression, block: Block, grouping: Grou
   };
   const site = { ...block.site('HAVING', resolver), aggregates: block.aggregates };
 
-  let condition = bindCondition(node, site);
-  for (const column of grouping.ungrouped(condition)) mentions.sourcesOf(column).forEach((name) => ungrouped.add(name));
-  if (ungrouped.size > 0) condition = bindCondition(node, site);
+  let condition = bindExpression(node, site);
+  for (const name of mentions.sourcesOf(grouping.ungrouped(condition))) ungrouped.add(name);
+  if (ungrouped.size > 0) condition = bindExpression(node, site);
   return atSpan(node.span, () => {
     if (block.readsWindow(condition)) throw misplacedWindow('HAVING');
-    return condition;
+    // Unlike WHERE, HAVING takes whatever casts to BOOLEAN.
+    return explicitCast(condition, BOOLEAN, castModeOf(block.analysis.settings), node.span);
   });
 }
 
@@ -41,20 +44,17 @@ export class Mentions {
   private readonly sources = new Map<Column, syntax.Reference>();
 
   mark(expression: Expression | undefined, source: syntax.Reference): Expression | undefined {
-    return (
-      expression &&
-      rewriteExpression(expression, (part) => {
-        if (part.kind !== 'column') return part;
-        const copy = { ...part };
-        this.sources.set(copy, source);
-        return copy;
-      })
-    );
+    if (!expression) return undefined;
+    return rewriteExpression(expression, (part) => {
+      if (part.kind !== 'column') return part;
+      const copy = { ...part };
+      this.sources.set(copy, source);
+      return copy;
+    });
   }
 
-  sourcesOf(column: Column): syntax.Reference[] {
-    const source = this.sources.get(column);
-    return source ? [source] : [];
+  sourcesOf(columns: readonly Column[]): syntax.Reference[] {
+    return columns.flatMap((column) => this.sources.get(column) ?? []);
   }
 }
 
@@ -63,10 +63,7 @@ export function findInsideAggregate(name: syntax.Reference, block: Block): Expre
   const input = block.findInput(name);
   const alias = input ? undefined : block.findOutput(name);
   if (!alias) return input;
-  const inlined = rewriteExpression(
-    alias,
-    (part) => (part.kind === 'column' && block.outputOf(part.id)?.expression) || part,
-  );
+  const inlined = block.inlineAliases(alias);
   if (!block.reads(inlined, (id) => !block.input.has(id))) return inlined;
   throw new TsqlError('NESTED_AGGREGATE_FUNCTION', {
     message: `${quotePath(name.name)} is computed after grouping, so it cannot be aggregated.`,

@@ -1,52 +1,53 @@
 /** Binds ORDER BY. A name is first an item of the select list, and failing that a column of FROM. */
 import { atSpan, TsqlError } from '../../errors.js';
-import { type Column, type Expression, type SortKey } from '../../logical/expression.js';
+import type { Column, Expression, SortKey } from '../../logical/expression.js';
 import { isVolatile } from '../../logical/walk-expression.js';
 import type * as syntax from '../../sql/syntax.js';
+import { isNested } from '../../types.js';
 import { freeColumns } from '../correlation.js';
 import { sortKey } from '../expression/aggregate-calls.js';
 import { bindExpression } from '../expression/bind.js';
 import { firstFound } from '../expression/references.js';
-import { isInsideAggregate, type Resolver } from '../expression/site.js';
+import { isInsideAggregate, type Resolver, type Site } from '../expression/site.js';
 import { type Block, standIn } from './block.js';
 import type { Grouping } from './grouping.js';
 import { failUngrouped, findInsideAggregate, Mentions } from './having.js';
 import { isKeywordAll, ordinalOf, outputAt } from './positions.js';
 
 export function bindOrderBy(items: readonly syntax.SortItem[], block: Block, grouping?: Grouping): SortKey[] {
-  if (
-    items.length === 1 &&
-    isKeywordAll(items[0].expression, block.outputNames) &&
-    isKeywordAll(items[0].expression, block.input)
-  ) {
+  if (items.length === 0) return [];
+  const scope = block.input.concat(block.outputNames);
+  if (items.length === 1 && isKeywordAll(items[0].expression, scope)) {
     return block.outputs.map((output) => sortKey(standIn(output), items[0]));
   }
   const mentions = new Mentions();
-  const resolver: Resolver = (name, clause) =>
-    isInsideAggregate(clause)
-      ? findInsideAggregate(name, block)
-      : firstFound(
-          () => block.findOutput(name),
-          () => mentions.mark(block.findInput(name), name),
-        );
-  const site = {
-    ...block.site('ORDER BY', resolver),
-    scope: block.input.concat(block.outputNames),
-    aggregates: grouping && block.aggregates,
-    windows: block.windows,
+  const findInput = (name: syntax.Reference): Expression | undefined => mentions.mark(block.findInput(name), name);
+  const resolver: Resolver = (name, clause) => {
+    if (isInsideAggregate(clause)) return findInsideAggregate(name, block);
+    return firstFound(
+      () => block.findOutput(name),
+      () => findInput(name),
+    );
   };
+  const aggregates = grouping && block.aggregates;
+  const site: Site = { ...block.site('ORDER BY', resolver), scope, aggregates, windows: block.windows };
 
-  return items.map((item) =>
-    atSpan(item.span, () => {
-      const ordinal = block.analysis.isEnabled('spark.sql.orderByOrdinal') ? ordinalOf(item.expression) : undefined;
-      if (ordinal !== undefined) return sortKey(standIn(outputAt(ordinal, block, 'ORDER BY')), item);
-      const key = bindExpression(item.expression, site);
-      grouping
-        ?.ungrouped(key)
-        .flatMap((column) => mentions.sourcesOf(column))
-        .forEach(failUngrouped);
-      return sortKey(key, item);
-    }),
+  const bindKey = (node: syntax.Expression): Expression => {
+    const ordinal = block.analysis.isEnabled('spark.sql.orderByOrdinal') ? ordinalOf(node) : undefined;
+    if (ordinal !== undefined) return standIn(outputAt(ordinal, block, 'ORDER BY'));
+    const key = bindExpression(node, indexesFlatOutput(node, block) ? { ...site, resolver: findInput } : site);
+    mentions.sourcesOf(grouping?.ungrouped(key) ?? []).forEach(failUngrouped);
+    return key;
+  };
+  return items.map((item) => atSpan(item.span, () => sortKey(bindKey(item.expression), item)));
+}
+
+/** In `ORDER BY x[0]`, an item `x` that has no elements does not hide a column `x` that has. */
+function indexesFlatOutput(node: syntax.Expression, block: Block): boolean {
+  if (node.kind !== 'subscript' || node.input.kind !== 'reference') return false;
+  const [name] = node.input.name;
+  return (
+    block.input.named(name).length > 0 && block.outputNames.named(name).some(({ column }) => !isNested(column.type))
   );
 }
 
@@ -81,13 +82,9 @@ export function requireReachable(keys: readonly SortKey[], block: Block, groupin
   const unreachable = missing.filter(({ id }) => block.input.has(id) || block.aggregates.callOf(id));
   if (unreachable.length === 0) return;
   const read = unreachable.flatMap((column) => freeColumns(block.aggregates.callOf(column.id) ?? column));
-  throw new TsqlError(
-    read.every((column) => grouping.isKey(column))
-      ? 'UNSUPPORTED_EXPR_FOR_OPERATOR'
-      : 'UNRESOLVED_COLUMN.WITH_SUGGESTION',
-    {
-      message: 'After this HAVING or window, ORDER BY can use only the select list and the grouped columns.',
-      hint: 'Add the sort key to SELECT.',
-    },
-  );
+  const readsOnlyKeys = read.every((column) => grouping.isKey(column));
+  throw new TsqlError(readsOnlyKeys ? 'UNSUPPORTED_EXPR_FOR_OPERATOR' : 'UNRESOLVED_COLUMN.WITH_SUGGESTION', {
+    message: 'After this HAVING or window, ORDER BY can use only the select list and the grouped columns.',
+    hint: 'Add the sort key to SELECT.',
+  });
 }

@@ -18,5 +18,5 @@ export function outputAt(ordinal: number, { outputs }: Block, clause: 'GROUP BY'
 
 /** A column named `all` comes before the keyword. */
 export function isKeywordAll(node: syntax.Expression, scope: Scope): boolean {
-  return node.kind === 'reference' && node.name.length === 1 && sameName(node.name[0], 'all') && !scope.find(node.name);
+  return node.kind === 'reference' && sameName(node.name.join('.'), 'all') && scope.named('all').length === 0;
 }
