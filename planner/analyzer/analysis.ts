@@ -35,8 +35,8 @@ export class Analysis {
   readonly equivalence = new Equivalence();
   /** How a node appears in a column's name, where that depends on what the node turned out to mean. */
   readonly labels = new Map<syntax.Expression, string>();
-  /** Of `+` and `-`, which show differently in a column's name when they move a date. */
-  readonly operandTypes = new Map<syntax.Binary, readonly [DataType, DataType]>();
+  /** Of operators whose look in a column's name depends on them: `date + 1`, `struct['field']`. */
+  readonly operandTypes = new Map<syntax.Expression, readonly DataType[]>();
 
   constructor(
     readonly environment: Environment,
@@ -60,9 +60,14 @@ export class Analysis {
     this.statement.warnings.add(message);
   }
 
-  /** One of Spark's switches that is on unless it is set to false. */
-  isEnabled(key: string): boolean {
-    return this.settings.conf[key]?.trim().toLowerCase() !== 'false';
+  /** For Spark's switches that are off by default. */
+  isOn(key: string): boolean {
+    return this.settings.conf[key]?.trim().toLowerCase() === 'true';
+  }
+
+  /** For those that are on by default. */
+  isOff(key: string): boolean {
+    return this.settings.conf[key]?.trim().toLowerCase() === 'false';
   }
 
   /** For a Shared or Recursion node. */

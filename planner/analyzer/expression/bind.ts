@@ -7,7 +7,7 @@ import { type Expression, literal } from '../../logical/expression.js';
 import type * as syntax from '../../sql/syntax.js';
 import { bindCall, misplacedLambda } from './calls.js';
 import { bindParameter, bindTypedLiteral } from './literals.js';
-import { bindRow, fieldOf, subscriptOf } from './nested.js';
+import { bindRow, bindSubscript, fieldOf } from './nested.js';
 import {
   bindBetween,
   bindCase,
@@ -66,7 +66,7 @@ function bindNode(node: Exclude<syntax.Expression, syntax.Literal>, site: Site):
     case 'field':
       return fieldOf(bindExpression(node.input, site), node.field, analysis);
     case 'subscript':
-      return subscriptOf(bindExpression(node.input, site), bindExpression(node.index, site), analysis);
+      return bindSubscript(node, site);
     case 'unary':
       return analysis.call(UNARY_FUNCTIONS[node.operator], bindExpression(node.input, site));
     case 'binary':

@@ -53,7 +53,7 @@ export class ColumnNamer {
       case 'field':
         return `${this.text(node.input)}.${node.field}`;
       case 'subscript':
-        return `${this.text(node.input)}[${this.text(node.index)}]`;
+        return this.subscript(node);
       case 'unary':
         return node.operator === '~'
           ? `~${this.text(node.input)}`
@@ -75,10 +75,8 @@ export class ColumnNamer {
         return `(${this.text(node.input)} IN (listquery(${label})))`;
       case 'like':
         return this.like(node);
-      case 'quantifiedLike': {
-        const input = node.operator === 'ilike' ? `lower(${this.text(node.input)})` : this.text(node.input);
-        return `${node.negated ? 'not' : ''}like${node.quantifier}(${input})`;
-      }
+      case 'quantifiedLike':
+        return this.quantifiedLike(node);
       case 'case':
         return this.case(node);
       case 'cast':
@@ -134,6 +132,24 @@ export class ColumnNamer {
   private like({ operator, input, pattern, escape }: syntax.Like): string {
     if (operator !== 'like') return `${operator === 'rlike' ? 'RLIKE' : operator}(${this.list([input, pattern])})`;
     return `${this.text(input)} LIKE ${this.text(pattern)}${escape && escape !== '\\' ? ` ESCAPE '${escape}'` : ''}`;
+  }
+
+  private quantifiedLike(node: syntax.QuantifiedLike): string {
+    const { operator, quantifier, negated, input, patterns } = node;
+    if (patterns.every((pattern) => pattern.kind === 'literal' && pattern.type.kind === 'string')) {
+      return `${negated ? 'not' : ''}like${quantifier}(${operator === 'ilike' ? `lower(${this.text(input)})` : this.text(input)})`;
+    }
+    const tests = patterns.map((pattern): syntax.Expression => {
+      const test = { kind: 'like', operator, input, pattern } as const;
+      return negated ? { kind: 'unary', operator: 'not', input: test } : test;
+    });
+    return this.text({ kind: quantifier === 'all' ? 'and' : 'or', operands: tests });
+  }
+
+  private subscript(node: syntax.Subscript): string {
+    const [base, index] = this.analysis.operandTypes.get(node) ?? [];
+    const isField = base?.kind !== 'map' && index?.kind === 'string';
+    return `${this.text(node.input)}${isField ? `.${this.text(node.index)}` : `[${this.text(node.index)}]`}`;
   }
 
   private case({ operand, branches, otherwise }: syntax.Case): string {

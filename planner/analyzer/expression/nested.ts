@@ -47,8 +47,15 @@ export function fieldOf(input: Expression, name: string, analysis: Analysis): Ex
   return subscriptOf(input, literal(name, STRING), analysis);
 }
 
-/** `input[index]`. A field of an array of structs is the array of that field. */
-export function subscriptOf(input: Expression, index: Expression, analysis: Analysis): Expression {
+export function bindSubscript(node: syntax.Subscript, site: Site): Expression {
+  const { analysis } = site.context;
+  const [input, index] = [bindExpression(node.input, site), bindExpression(node.index, site)];
+  analysis.operandTypes.set(node, [input.type, index.type]);
+  return subscriptOf(input, index, analysis);
+}
+
+/** A field of an array of structs is the array of that field. */
+function subscriptOf(input: Expression, index: Expression, analysis: Analysis): Expression {
   const { type } = input;
   const struct = type.kind === 'array' ? type.element : type;
   if (struct.kind === 'struct' && index.kind === 'literal' && typeof index.value === 'string') {

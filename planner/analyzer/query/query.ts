@@ -1,14 +1,13 @@
 /** Binds a query of any kind, and the clauses that can end one. */
 import { typeName } from '../../coercion/type-classes.js';
 import { atSpan, TsqlError } from '../../errors.js';
-import type { Plan } from '../../logical/plan.js';
 import type * as syntax from '../../sql/syntax.js';
 import type { QueryContext } from '../analysis.js';
 import { bindExpression } from '../expression/bind.js';
 import { constantValue } from '../expression/constants.js';
 import type { Site } from '../expression/site.js';
 import type { Relation } from '../relation.js';
-import { bindSelect, sortRelation } from '../select/select.js';
+import { bindSelect, orderRelation } from '../select/select.js';
 import { withCommonTables } from './common-tables.js';
 import { bindSetOperation } from './set-operations.js';
 import { bindValues } from './values.js';
@@ -20,7 +19,7 @@ export function bindQuery(node: syntax.Query, context: QueryContext): Relation {
 function bindBody(node: syntax.Query, context: QueryContext): Relation {
   switch (node.kind) {
     case 'select':
-      return bindSelect(node, [], context);
+      return bindSelect(node, context);
     case 'values':
       return bindValues(node, context);
     case 'setOperation':
@@ -32,25 +31,17 @@ function bindBody(node: syntax.Query, context: QueryContext): Relation {
   }
 }
 
-/** SORT BY sorts all rows, which also sorts each partition. After that, DISTRIBUTE BY has nothing left to change. */
 function bindOrdered(node: syntax.Ordered, context: QueryContext): Relation {
-  const { input, distributeBy = [] } = node;
-  const order = node.orderBy ?? node.sortBy ?? [];
+  // Sorting all the rows for SORT BY also sorts each partition.
+  const ordering = { sortBy: node.orderBy ?? node.sortBy ?? [], distributeBy: node.distributeBy ?? [] };
+  const { input } = node;
   const { plan, scope } =
     input.kind === 'select'
-      ? bindSelect(input, order, context)
-      : sortRelation(bindQuery(input, context), order, context);
-
-  const keys = distributeBy.map((key) => bindExpression(key, { context, clause: 'ORDER BY', scope }));
-  const isDistributed = keys.length > 0 && order.length === 0;
-  const distributed: Plan = isDistributed ? { kind: 'hint', input: plan, hint: { name: 'repartition', keys } } : plan;
-
+      ? bindSelect(input, context, ordering)
+      : orderRelation(bindQuery(input, context), context, ordering);
   const limit = node.limit ? bindRowCount(node.limit, 'LIMIT', { context, scope }) : Infinity;
   const offset = node.offset ? bindRowCount(node.offset, 'OFFSET', { context, scope }) : 0;
-  return {
-    plan: limit < Infinity || offset > 0 ? { kind: 'limit', input: distributed, limit, offset } : distributed,
-    scope,
-  };
+  return { plan: limit < Infinity || offset > 0 ? { kind: 'limit', input: plan, limit, offset } : plan, scope };
 }
 
 export function bindRowCount(

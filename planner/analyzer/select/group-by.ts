@@ -74,9 +74,9 @@ function crossProduct(left: number[][], right: number[][]): number[][] {
 }
 
 function bindKey(node: syntax.Expression, block: Block): Expression {
-  const ordinal = block.analysis.isEnabled('spark.sql.groupByOrdinal') ? ordinalOf(node) : undefined;
+  const ordinal = block.analysis.isOff('spark.sql.groupByOrdinal') ? undefined : ordinalOf(node);
   if (ordinal !== undefined) return checkKey(keyAt(ordinal, block), block);
-  const seesAliases = block.analysis.isEnabled('spark.sql.groupByAliases');
+  const seesAliases = !block.analysis.isOff('spark.sql.groupByAliases');
   const site = block.site(
     'GROUP BY',
     (name) => block.findInput(name) ?? (seesAliases ? block.findOutput(name) : undefined),

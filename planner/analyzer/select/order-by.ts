@@ -33,7 +33,7 @@ export function bindOrderBy(items: readonly syntax.SortItem[], block: Block, gro
   const site: Site = { ...block.site('ORDER BY', resolver), scope, aggregates, windows: block.windows };
 
   const bindKey = (node: syntax.Expression): Expression => {
-    const ordinal = block.analysis.isEnabled('spark.sql.orderByOrdinal') ? ordinalOf(node) : undefined;
+    const ordinal = block.analysis.isOff('spark.sql.orderByOrdinal') ? undefined : ordinalOf(node);
     if (ordinal !== undefined) return standIn(outputAt(ordinal, block, 'ORDER BY'));
     const key = bindExpression(node, indexesFlatOutput(node, block) ? { ...site, resolver: findInput } : site);
     mentions.sourcesOf(grouping?.ungrouped(key) ?? []).forEach(failUngrouped);
