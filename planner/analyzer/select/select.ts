@@ -13,6 +13,7 @@ import { misplacedGrouping } from '../expression/aggregate-calls.js';
 import { bindCondition } from '../expression/bind.js';
 import { bindFrom } from '../from/from.js';
 import { Hints } from '../from/hints.js';
+import { warnOfLossyKeys } from '../from/lossy-keys.js';
 import { distinct, filter, oneRow, type Relation } from '../relation.js';
 import type { Scope } from '../scope.js';
 import { Block, standIn } from './block.js';
@@ -36,6 +37,7 @@ export function bindSelect(written: syntax.Select, context: QueryContext, orderi
   const hints = new Hints(node.hints ?? [], context);
   const { plan, scope } = node.from ? bindFrom(node.from, { context, hints }) : oneRow();
   const condition = node.where && bindCondition(node.where, { context, clause: 'WHERE', scope });
+  if (condition) warnOfLossyKeys(condition, context.analysis);
   const block = new Block(scope, context, node.windows);
   return hints.finish(bindClauses(node, ordering, block, condition ? filter(plan, condition) : plan));
 }
