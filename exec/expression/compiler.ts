@@ -12,7 +12,7 @@ import { orNull } from '../functions/values/cast-errors.js';
 import type { Task } from '../task.js';
 import { copyBatch } from '../vector/image.js';
 import { rowReader, vectorOf } from '../vector/values.js';
-import { constantVector, type FlatVector, type Vector } from '../vector/vector.js';
+import { constantVector, type FlatVector } from '../vector/vector.js';
 import { callFunction } from './call.js';
 import { castFunction } from './cast.js';
 import { caseWhen, coalesce, connective } from './control-flow.js';
@@ -20,6 +20,7 @@ import { overDictionary } from './dictionary.js';
 import { type Evaluate, Frame, type Node } from './frame.js';
 import { type CompileBody, inputsOf } from './higher-order.js';
 import { inListFunction } from './in-list.js';
+import { oncePerBatch, oncePerFrame } from './remember.js';
 
 /** What a node's value depends on: the position of its one column, or one of these. */
 const NOTHING = -1;
@@ -40,6 +41,8 @@ const compileBody: CompileBody = (body, layout, task) => {
 export class Compiler {
   private readonly positions: ReadonlyMap<ColumnId, number>;
   private readonly parts = new Map<string, Part>();
+  /** By their place in the SQL text. */
+  private readonly draws = new Map<Span | Call, { readonly part: Part; repeat(): void }>();
   private lastId = 0;
 
   constructor(
@@ -62,11 +65,24 @@ export class Compiler {
     const operands = (expression.kind === 'call' ? inputsOf(expression) : operandsOf(expression)).map((operand) =>
       this.part(operand),
     );
+    if (isDraw(expression, operands)) return this.draw(expression, operands);
     const label = labelOf(expression);
     if (label === undefined) return this.build(expression, operands);
     const key = `${operands.map(({ id }) => id).join()} ${formatType(expression.type)} ${label}`;
     const part = this.parts.get(key) ?? this.build(expression, operands);
     this.parts.set(key, part);
+    return part;
+  }
+
+  /** `rand() BETWEEN a AND b` mentions one call twice, and both mentions must see the same number. */
+  private draw(call: Call, operands: readonly Part[]): Part {
+    const known = this.draws.get(call.span ?? call);
+    known?.repeat();
+    if (known) return known.part;
+    const once = this.build(call, operands);
+    let { evaluate } = once;
+    const part: Part = { ...once, evaluate: (frame) => evaluate(frame) };
+    this.draws.set(call.span ?? call, { part, repeat: () => (evaluate = oncePerBatch(once.evaluate, this.task)) });
     return part;
   }
 
@@ -199,6 +215,12 @@ function hasLambda({ args }: Call): boolean {
   return args.some(({ kind }) => kind === 'lambda');
 }
 
+/** A call such as `rand(7)` or `uuid()`. */
+function isDraw(expression: Expression, operands: readonly Part[]): expression is Call & { traits: { volatile: true } } {
+  if (expression.kind !== 'call' || !expression.traits.volatile || !expression.traits.total) return false;
+  return operands.every(({ source }) => source === NOTHING);
+}
+
 function isVolatileItself(call: Call): boolean {
   return call.traits.volatile === true || call.args.some((arg) => arg.kind === 'lambda' && isVolatile(arg));
 }
@@ -223,14 +245,5 @@ function applying(run: VectorFunction, inputs: readonly Node[], span?: Span): Ev
   return (frame) => {
     const args = inputs.map((input) => input.evaluate(frame));
     return atSpan(span, () => run(args, frame.length));
-  };
-}
-
-function oncePerFrame(evaluate: Evaluate): Evaluate {
-  let lastFrame: Frame | undefined;
-  let result: Vector;
-  return (frame) => {
-    if (frame !== lastFrame) [result, lastFrame] = [evaluate(frame), frame];
-    return result;
   };
 }

@@ -1,5 +1,6 @@
 /** Spark's rules for the precision and scale of decimal results. */
 import type { Expression } from '../logical/expression.js';
+import type { Settings } from '../settings.js';
 import { type DataType, type DecimalType, decimalType, isInteger, MAX_PRECISION } from '../types.js';
 
 /** A result that would pass 38 digits gives up fractional digits, but keeps at least this many. */
@@ -50,27 +51,32 @@ export function widerDecimalType(a: DecimalType, b: DecimalType): DecimalType {
   return decimalType(whole + scale, scale);
 }
 
-export function adjustedDecimalType(precision: number, scale: number): DecimalType {
-  if (precision <= MAX_PRECISION) return decimalType(precision, scale);
-  const room = MAX_PRECISION - (precision - scale);
-  return decimalType(MAX_PRECISION, Math.max(room, Math.min(scale, MIN_ADJUSTED_SCALE)));
+/** The result type of an operator on two decimals. */
+export type DecimalRule = (a: DecimalType, b: DecimalType, settings: Settings) => DecimalType;
+
+function mayLosePrecision({ conf }: Settings): boolean {
+  return conf['spark.sql.decimalOperations.allowPrecisionLoss']?.trim().toLowerCase() !== 'false';
 }
 
-export function decimalSumType(a: DecimalType, b: DecimalType): DecimalType {
-  const scale = Math.max(a.scale, b.scale);
-  return adjustedDecimalType(Math.max(wholeDigits(a), wholeDigits(b)) + scale + 1, scale);
+function resultType(whole: number, scale: number, settings: Settings): DecimalType {
+  if (whole + scale <= MAX_PRECISION || !mayLosePrecision(settings)) return boundedDecimalType(whole + scale, scale);
+  return decimalType(MAX_PRECISION, Math.max(MAX_PRECISION - whole, Math.min(scale, MIN_ADJUSTED_SCALE)));
 }
 
-export function decimalProductType(a: DecimalType, b: DecimalType): DecimalType {
-  return adjustedDecimalType(a.precision + b.precision + 1, a.scale + b.scale);
-}
+export const decimalSumType: DecimalRule = (a, b, settings) =>
+  resultType(Math.max(wholeDigits(a), wholeDigits(b)) + 1, Math.max(a.scale, b.scale), settings);
 
-export function decimalQuotientType(a: DecimalType, b: DecimalType): DecimalType {
-  const scale = Math.max(MIN_ADJUSTED_SCALE, a.scale + b.precision + 1);
-  return adjustedDecimalType(wholeDigits(a) + b.scale + scale, scale);
-}
+export const decimalProductType: DecimalRule = (a, b, settings) =>
+  resultType(wholeDigits(a) + wholeDigits(b) + 1, a.scale + b.scale, settings);
 
-export function decimalRemainderType(a: DecimalType, b: DecimalType): DecimalType {
-  const scale = Math.max(a.scale, b.scale);
-  return adjustedDecimalType(Math.min(wholeDigits(a), wholeDigits(b)) + scale, scale);
-}
+export const decimalRemainderType: DecimalRule = (a, b, settings) =>
+  resultType(Math.min(wholeDigits(a), wholeDigits(b)), Math.max(a.scale, b.scale), settings);
+
+export const decimalQuotientType: DecimalRule = (a, b, settings) => {
+  const [whole, scale] = [wholeDigits(a) + b.scale, Math.max(MIN_ADJUSTED_SCALE, a.scale + b.precision + 1)];
+  if (mayLosePrecision(settings) || whole + scale <= MAX_PRECISION) return resultType(whole, scale, settings);
+  // Hive's rule: both sides of the point give up about half of the excess.
+  const kept = Math.min(scale, MAX_PRECISION);
+  const excess = Math.min(whole, MAX_PRECISION) + kept - MAX_PRECISION;
+  return decimalType(MAX_PRECISION, excess > 0 ? kept - Math.floor(excess / 2) - 1 : kept);
+};

@@ -95,6 +95,11 @@ test('random conditions and branches agree with JS', () => {
   );
 });
 
+test('a random number that is compared twice is drawn once', async () => {
+  const count = (condition) => rowsFrom(`SELECT count(*) FROM range(1000) WHERE ${condition}`);
+  expect(await count('rand(7) BETWEEN 0.25 AND 0.75')).toEqual(await count('abs(rand(7) - 0.5) <= 0.25'));
+});
+
 describe('errors', () => {
   test('name the place of the call', async () => {
     const failure = engine.sql('SELECT id,\n  1 + 10 div (id - 70) FROM range(100)');

@@ -6,6 +6,7 @@ import {
   decimalProductType,
   decimalQuotientType,
   decimalRemainderType,
+  type DecimalRule,
   decimalSumType,
   wholeDigits,
 } from '../../../planner/coercion/decimal-types.js';
@@ -103,20 +104,20 @@ function onFloats(operation: Operation, apply: (a: number, b: number) => number)
 
 interface DecimalOperator {
   readonly operation: Operation;
-  readonly resultType: (a: DecimalType, b: DecimalType) => DecimalType;
+  readonly resultType: DecimalRule;
   shifts(a: DecimalType, b: DecimalType, result: DecimalType): Omit<DecimalFormula, 'operation' | 'type'>;
   apply(a: bigint, b: bigint): bigint;
   readonly total: (site: Arguments) => boolean;
 }
 
 function onDecimals({ operation, resultType, shifts, apply, total }: DecimalOperator): Overload {
-  const formulaOf = ({ types }: CallSite): DecimalFormula => {
+  const formulaOf = ({ types, settings }: CallSite): DecimalFormula => {
     const [a, b] = types.map(asDecimalType);
-    const type = resultType(a, b);
+    const type = resultType(a, b, settings);
     return { operation, type, ...shifts(a, b, type) };
   };
   return decimals
-    .gives(([a, b]) => resultType(a, b))
+    .gives(([a, b], { settings }) => resultType(a, b, settings))
     .total(total)
     .accelerate((site) => {
       const formula = formulaOf(site);
@@ -140,9 +141,9 @@ function decimalSum(operation: Operation, apply: DecimalOperator['apply']): Over
       const scale = Math.max(a.scale, b.scale);
       return { aShift: scale - a.scale, bShift: scale - b.scale, resultShift: scale - result.scale };
     },
-    total({ types }) {
+    total({ types, settings }) {
       const [a, b] = types.map(asDecimalType);
-      return wholeDigits(decimalSumType(a, b)) > Math.max(wholeDigits(a), wholeDigits(b));
+      return wholeDigits(decimalSumType(a, b, settings)) > Math.max(wholeDigits(a), wholeDigits(b));
     },
   });
 }
@@ -194,7 +195,7 @@ function remainders({ exact, floating, kernel }: Remainder): Overload[] {
       .accelerate(kernel)
       .prepare((site) => (a, b) => (b ? wrapInteger(exact(BigInt(a), BigInt(b)), site.type) : dividedByZero(site))),
     decimals
-      .gives(([a, b]) => decimalRemainderType(a, b))
+      .gives(([a, b], { settings }) => decimalRemainderType(a, b, settings))
       .prepare((site) => dividing(site, (a, b, scale) => fitDecimal(exact(a, b), scale, asDecimalType(site.type)))),
   ];
 }

@@ -13,7 +13,10 @@ import {
   type Value,
   VOID,
 } from '../../../planner/types.js';
-import { flatten } from '../../vector/flatten.js';
+import { kernels } from '../../memory/heap.js';
+import { concatVectors } from '../../vector/concat.js';
+import { flatten, gatherFlat } from '../../vector/flatten.js';
+import { widthOf } from '../../vector/storage.js';
 import { ALL_VALID, flatVector } from '../../vector/vector.js';
 import { buildMap } from '../collection/build-map.js';
 import { type Family, scalar, t, takes } from '../define.js';
@@ -54,7 +57,13 @@ export const constructorFunctions: Family = [
     takes(t.rest(t.nullable(t.common)))
       .gives(([element = VOID]) => arrayType(element))
       .total()
-      .compute((elements) => elements),
+      .kernel(({ type }, { scratch }) => (args, length) => {
+        const picks = { rows: scratch.allocate(4 * args.length * length), count: args.length * length };
+        const lists = scratch.allocate(length * widthOf(type));
+        kernels.interleaveRows(args.length, length, lists, picks.rows);
+        const elements = gatherFlat(concatVectors(t.elementOf(type), args, scratch), picks, scratch);
+        return flatVector(type, length, lists, ALL_VALID, [elements]);
+      }),
   ]),
   scalar('map', 'A map of keys and values, given in turn.', [
     takes(t.rest(t.nullable(t.any)))

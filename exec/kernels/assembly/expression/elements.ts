@@ -18,3 +18,12 @@ export function elementRows(
   }
   return total;
 }
+
+/** For `size` vectors laid end to end, writes each row's list, and the rows that make up the lists in turn. */
+export function interleaveRows(size: u32, count: u32, lists: usize, rows: usize): void {
+  for (let i: u32 = 0; i < count; i++, lists += 8) {
+    store<u32>(lists, i * size);
+    store<u32>(lists, size, 4);
+    for (let j: u32 = 0; j < size; j++, rows += 4) store<u32>(rows, j * count + i);
+  }
+}
