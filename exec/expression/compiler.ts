@@ -216,7 +216,10 @@ function hasLambda({ args }: Call): boolean {
 }
 
 /** A call such as `rand(7)` or `uuid()`. */
-function isDraw(expression: Expression, operands: readonly Part[]): expression is Call & { traits: { volatile: true } } {
+function isDraw(
+  expression: Expression,
+  operands: readonly Part[],
+): expression is Call & { traits: { volatile: true } } {
   if (expression.kind !== 'call' || !expression.traits.volatile || !expression.traits.total) return false;
   return operands.every(({ source }) => source === NOTHING);
 }

@@ -49,7 +49,7 @@ export function comparisonType(left: Expression, right: Expression, mode: Mode):
     const other = a.kind === 'string' ? b : a;
     if (other.kind === 'void') return STRING;
     if (other.kind === 'decimal') return DOUBLE;
-    return isNested(other) ? undefined : other;
+    return isNested(other) || isAnsiInterval(other) ? undefined : other;
   }
   const meet: Meet = (x, y) => widen(x, y, mode) ?? meetInside(x, withFieldNames(y, x), meet);
   return meet(a, b) ?? promoteString(a, b, mode);
