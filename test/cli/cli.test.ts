@@ -50,7 +50,7 @@ describe('formats', () => {
   });
 
   test('a terminal gets no control characters and no binary', async () => {
-    expect((await onTerminal(['query', "SELECT '\\u001b[2J' s", '--format', 'csv'])).stdout).toBe('s\n\\u001b[2J\n');
+    expect((await onTerminal(['query', "SELECT '\\u001b[2J' s", '--format', 'csv'])).stdout).toBe('s\n"\\u001b[2J"\n');
     expect(await onTerminal(['query', 'SELECT 1', '--format', 'parquet'])).toMatchObject({ status: 2, stdout: '' });
   });
 });
@@ -140,5 +140,8 @@ test('describe', async () => {
 });
 
 test('--help has examples', async () => {
-  expect(await tsql(['explain', '--help'])).toMatchObject({ status: 0, stdout: expect.stringMatching(/--analyze[^]*Examples/) });
+  expect(await tsql(['explain', '--help'])).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/--analyze[^]*Examples/),
+  });
 });

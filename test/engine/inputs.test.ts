@@ -81,7 +81,15 @@ test('an Arrow table', async () => {
 
 describe('parameters', () => {
   test('are values, whatever they spell', async () => {
-    const params = { text: "'; DROP TABLE t --", n: 2, big: 2 ** 40, at: new Date(5), list: [1], none: null, o: { a: 1 } };
+    const params = {
+      text: "'; DROP TABLE t --",
+      n: 2,
+      big: 2 ** 40,
+      at: new Date(5),
+      list: [1],
+      none: null,
+      o: { a: 1 },
+    };
     const result = await openEngine().sql('SELECT :text, :n, :big, :at, :list, :none, :o', { params });
     expect(result.toRows()).toEqual([Object.values(params)]);
     expect(result.columns.map((column) => column.type).slice(0, 4)).toEqual(['string', 'int', 'bigint', 'timestamp']);

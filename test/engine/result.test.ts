@@ -45,7 +45,9 @@ test('__proto__ and constructor are ordinary columns', async () => {
 
 test("prints as Spark's show() does", async () => {
   const engine = openEngine();
-  const result = await engine.sql(`SELECT 'a\\nb' s, NULL n, X'0AFF' b, array(1, NULL) a, '${'x'.repeat(21)}' l, '東京' c`);
+  const result = await engine.sql(
+    `SELECT 'a\\nb' s, NULL n, X'0AFF' b, array(1, NULL) a, '${'x'.repeat(21)}' l, '東京' c`,
+  );
   expect(String(result).split('\n')).toEqual([
     '+----+----+-------+---------+--------------------+----+',
     '|   s|   n|      b|        a|                   l|   c|',

@@ -13,15 +13,44 @@ const SETUP = `
 test.each([
   ['SET spark.sql.ansi.enabled', 'key, value', [['spark.sql.ansi.enabled', 'true']]],
   ['SET nothing', 'key, value', [['nothing', '<undefined>']]],
-  ['SET b=2; SET a=1; SET c=3; RESET c; SET', 'key, value', [['a', '1'], ['b', '2']]],
+  [
+    'SET b=2; SET a=1; SET c=3; RESET c; SET',
+    'key, value',
+    [
+      ['a', '1'],
+      ['b', '2'],
+    ],
+  ],
   ["SET TIME ZONE '+01:00'; SELECT string(timestamp(0)) s", 's', [['1970-01-01 01:00:00']]],
   ['SHOW DATABASES', 'namespace', [['d'], ['default']]],
-  ["SHOW TABLES LIKE 'T*'", 'namespace, tableName, isTemporary', [['default', 't', false], ['', 'tv', true]]],
-  ['SHOW VIEWS IN global_temp', 'namespace, viewName, isTemporary', [['global_temp', 'gv', true], ['', 'tv', true]]],
+  [
+    "SHOW TABLES LIKE 'T*'",
+    'namespace, tableName, isTemporary',
+    [
+      ['default', 't', false],
+      ['', 'tv', true],
+    ],
+  ],
+  [
+    'SHOW VIEWS IN global_temp',
+    'namespace, viewName, isTemporary',
+    [
+      ['global_temp', 'gv', true],
+      ['', 'tv', true],
+    ],
+  ],
   ['SHOW COLUMNS IN t', 'col_name', [['a'], ['b'], ['p']]],
   ["SHOW FUNCTIONS LIKE 'upp*r|lower'", 'function', [['lower'], ['upper']]],
   ['DESCRIBE tv', 'col_name, data_type, comment', [['n', 'int', null]]],
-  ['DESCRIBE t a', 'info_name, info_value', [['col_name', 'a'], ['data_type', 'int'], ['comment', 'hi']]],
+  [
+    'DESCRIBE t a',
+    'info_name, info_value',
+    [
+      ['col_name', 'a'],
+      ['data_type', 'int'],
+      ['comment', 'hi'],
+    ],
+  ],
   ['DESCRIBE SELECT 1.5 AS x', 'col_name, data_type, comment', [['x', 'decimal(2,1)', null]]],
   ['FROM global_temp.gv', 'n', [[2]]],
   ['USE d; SELECT spark_catalog.d.t.a FROM t', 'a', [['in d']]],
@@ -65,7 +94,7 @@ test('RESET goes back to what the engine started with', async () => {
 });
 
 test('a view keeps its database and settings, and sees new rows', async () => {
-  const sql = `SET spark.sql.ansi.enabled=false; CREATE VIEW w AS SELECT a / 0 AS q, a FROM t; RESET;
+  const sql = `SET spark.sql.ansi.enabled=false; CREATE VIEW w AS SELECT CAST(b AS INT) AS q, a FROM t; RESET;
     INSERT INTO t VALUES (1, 'b', 2); USE d; CREATE TEMP VIEW t AS SELECT 9 a; FROM default.w`;
   expect(await rowsOf(openEngine(), SETUP + sql)).toEqual([[null, 1]]);
 });
@@ -91,7 +120,10 @@ describe.each(['in memory', 'parquet', 'csv', 'json'])('a table, %s', (format) =
     ['INSERT INTO t BY NAME SELECT 5 p, 4 a', '1,x,1 2,y,2 3,z, 4,x,5'],
     ['INSERT OVERWRITE t SELECT a + 10, b, p FROM t WHERE a > 1', '12,y,2 13,z,'],
     ["INSERT OVERWRITE t PARTITION (p = 2) VALUES (4, 'w')", '1,x,1 3,z, 4,w,2'],
-    ["SET spark.sql.sources.partitionOverwriteMode=dynamic; INSERT OVERWRITE t VALUES (4, 'w', NULL)", '1,x,1 2,y,2 4,w,'],
+    [
+      "SET spark.sql.sources.partitionOverwriteMode=dynamic; INSERT OVERWRITE t VALUES (4, 'w', NULL)",
+      '1,x,1 2,y,2 4,w,',
+    ],
     ['TRUNCATE TABLE t', ''],
   ])('%s', async (sql, expected) => {
     expect(await (await table()).after(sql)).toBe(expected);

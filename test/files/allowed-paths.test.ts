@@ -7,13 +7,14 @@ function fenced() {
   const root = folderWith({
     'in/a.csv': 'n\n1\n',
     'in/links/b.csv': 'n\n2\n',
+    'only/a.csv': 'n\n1\n',
     'in-not/secret.csv': 'n\n9\n',
     'out/deep/secret.csv': 'n\n9\n',
   });
   symlinkSync('../../out/deep', join(root, 'in/links/folder'));
   symlinkSync('../out/deep/secret.csv', join(root, 'in/file.csv'));
   symlinkSync('../out/new', join(root, 'in/dangling'));
-  return { root, engine: openEngine({ allowedPaths: [join(root, 'in')] }) };
+  return { root, engine: openEngine({ allowedPaths: [join(root, 'in'), join(root, 'only')] }) };
 }
 
 test.each([
@@ -38,6 +39,7 @@ test.each([
   "CREATE TABLE t USING csv OPTIONS (path '@/in/dangling') AS SELECT 1 n",
   "INSERT OVERWRITE DIRECTORY '@/in/links/folder' USING csv SELECT 1",
   "INSERT OVERWRITE DIRECTORY '@/in/new/../../out/new' USING csv SELECT 1",
+  "INSERT OVERWRITE DIRECTORY '@/only' USING csv SELECT 1",
 ])('%s is refused', async (sql) => {
   const { root, engine } = fenced();
   const error = await failureOf(engine.sql(sql.replaceAll('@', root)));

@@ -14,7 +14,10 @@ async function parquetFiles(...selects) {
 /** The type and the values of `v`, which must not depend on the order of the files. */
 async function mergedEitherWay(makeFolder, a, b) {
   const outcomes = [];
-  for (const contents of [[a, b], [b, a]]) {
+  for (const contents of [
+    [a, b],
+    [b, a],
+  ]) {
     const result = await openEngine().sql(`SELECT v FROM '${await makeFolder(...contents)}'`);
     outcomes.push([result.columns[0].type, ...result.toText().map(String).sort()]);
   }
@@ -39,7 +42,11 @@ test.each([
   ['1::INT v', '1 k, 5000000000::BIGINT v', ['bigint', '1', '5000000000']],
   ['1.5::DECIMAL(4,1) v', '0.25::DECIMAL(3,2) v', ['decimal(5,2)', '0.25', '1.50']],
   ['[{a: 1::INT}] v', '[{a: 2.5::DOUBLE}] v', ['array<struct<a:double>>', '[{1.0}]', '[{2.5}]']],
-  ["DATE '2024-03-01' v", "TIMESTAMP '2024-03-02 10:00' v", ['timestamp_ntz', '2024-03-01 00:00:00', '2024-03-02 10:00:00']],
+  [
+    "DATE '2024-03-01' v",
+    "TIMESTAMP '2024-03-02 10:00' v",
+    ['timestamp_ntz', '2024-03-01 00:00:00', '2024-03-02 10:00:00'],
+  ],
 ])('Parquet: %s with %s', async (a, b, expected) => {
   expect(await mergedEitherWay(parquetFiles, a, b)).toEqual(expected);
 });
@@ -54,10 +61,12 @@ test("a struct's fields are matched by name", async () => {
 
 test('a conflict names both files, and no digit is lost to a merge', async () => {
   const read = async (folder) => (await failureOf(openEngine().sql(`FROM '${await folder}'`))).message;
-  expect(await read(parquetFiles('1 k', '1 v', "'x' v"))).toMatch(/`v` is int in .*1\.parquet, but string in .*2\.parquet/);
+  expect(await read(parquetFiles('1 k', '1 v', "'x' v"))).toMatch(
+    /`v` is int in .*1\.parquet, but string in .*2\.parquet/,
+  );
   expect(await read(parquetFiles('9007199254740993 v', '0.5::DOUBLE v'))).toMatch(/too many digits.*0\.parquet/);
   expect(await read(folderWith({ 'a.csv': 'n\n1\n', 'b.json': '{"n":1}' }))).toMatch(/a\.csv is csv, but .*b\.json/);
-  expect(await read(folderWith({ 'a.csv': 'n\n1\n', 'README': 'About\nthis\n' }))).toMatch(/no column in common/);
+  expect(await read(folderWith({ 'a.csv': 'n\n1\n', README: 'About\nthis\n' }))).toMatch(/no column in common/);
 });
 
 test('a schema picks the columns of Parquet files by name', async () => {
@@ -82,7 +91,9 @@ describe('partition folders', () => {
       ]);
     }
     expect(await rowsOf(engine, `SELECT zip FROM csv.\`${folder}\` LIMIT 1`)).toEqual([[7]]);
-    expect(await rowsOf(engine, `SELECT y FROM read_csv('${folder}/y=2024', basePath => '${folder}')`)).toEqual([[2024]]);
+    expect(await rowsOf(engine, `SELECT y FROM read_csv('${folder}/y=2024', basePath => '${folder}')`)).toEqual([
+      [2024],
+    ]);
   });
 
   test('are pruned by filters', async () => {

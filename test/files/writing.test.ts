@@ -5,15 +5,18 @@ import { DuckDBInstance } from '@duckdb/node-api';
 import { expect, test } from 'vitest';
 import { codeOf, filesIn, folderWith, openEngine, rowsOf, tsql } from '../engine/workspace.js';
 
-test.each(['csv', 'tsv', 'json', 'jsonl', 'parquet', 'csv.gz'])('DuckDB reads the %s that threads write', async (ending) => {
-  const path = join(folderWith(), `out.${ending}`);
-  const conf = ['--conf', 'tsql.morselBytes=32KB', '--conf', 'tsql.parallelBytes=0', '--threads', '2'];
-  const run = await tsql(['query', `SELECT id, 'a,"' || id AS s FROM range(20000)`, '-o', path, ...conf]);
-  expect(run).toMatchObject({ status: 0, stdout: '', stderr: '' });
-  const duck = await (await DuckDBInstance.create()).connect();
-  const rows = (await duck.runAndReadAll(`SELECT id::INT, s FROM '${path}'`)).getRows();
-  expect(rows).toEqual(Array.from({ length: 20000 }, (_, id) => [id, `a,"${id}`]));
-});
+test.each(['csv', 'tsv', 'json', 'jsonl', 'parquet', 'csv.gz'])(
+  'DuckDB reads the %s that threads write',
+  async (ending) => {
+    const path = join(folderWith(), `out.${ending}`);
+    const conf = ['--conf', 'tsql.morselBytes=32KB', '--conf', 'tsql.parallelBytes=0', '--threads', '2'];
+    const run = await tsql(['query', `SELECT id, 'a,"' || id AS s FROM range(20000)`, '-o', path, ...conf]);
+    expect(run).toMatchObject({ status: 0, stdout: '', stderr: '' });
+    const duck = await (await DuckDBInstance.create()).connect();
+    const rows = (await duck.runAndReadAll(`SELECT id::INT, s FROM '${path}'`)).getRows();
+    expect(rows).toEqual(Array.from({ length: 20000 }, (_, id) => [id, `a,"${id}`]));
+  },
+);
 
 test('a file may replace its own input, and keeps its link and permissions', async () => {
   const cwd = folderWith({ 'a.csv': 'n\n1\n' });
@@ -35,7 +38,9 @@ test("a folder has Spark's save modes", async () => {
   const cwd = folderWith();
   const engine = openEngine().register('out', join(cwd, 'out'));
   async function save(n, ...options) {
-    const { status } = await tsql(['query', `SELECT ${n} n, 'x' p`, '-o', 'out', '--partition-by', 'p', ...options], { cwd });
+    const { status } = await tsql(['query', `SELECT ${n} n, 'x' p`, '-o', 'out', '--partition-by', 'p', ...options], {
+      cwd,
+    });
     return [status, ...(await rowsOf(engine, 'SELECT n FROM out ORDER BY n')).flat()];
   }
   expect(await save(1)).toEqual([0, 1]);
@@ -49,7 +54,10 @@ test("a folder has Spark's save modes", async () => {
 test('partition values stay inside the folder, and come back unchanged', async () => {
   const values = ['..', '../../up', '/root', 'a=b', '%2F', 'a\nb\0', '東京 é', '__HIVE_DEFAULT_PARTITION__', null];
   const root = folderWith();
-  const engine = openEngine().register('source', values.map((p, n) => ({ n, p })));
+  const engine = openEngine().register(
+    'source',
+    values.map((p, n) => ({ n, p })),
+  );
   await engine.sql(`CREATE TABLE t USING parquet PARTITIONED BY (p) LOCATION '${root}/t' AS FROM source`);
   expect(filesIn(root).filter((name) => !/^t\/p=[^/]+\/part\.parquet$/.test(name))).toEqual(['t/_SUCCESS']);
   expect((await rowsOf(engine, `SELECT p FROM '${root}/t' ORDER BY n`)).flat()).toEqual(values);
@@ -61,21 +69,26 @@ test('many partitions, on threads', async () => {
   await engine.sql(`CREATE TABLE t USING parquet PARTITIONED BY (a, b) LOCATION '${root}'
     AS SELECT id % 20 a, id, id % 7 b FROM range(30000)`);
   const duck = await (await DuckDBInstance.create()).connect();
-  const check = `SELECT count(DISTINCT id)::INT, count(*)::INT FROM '${root}/*/*/*' WHERE a = id % 20 AND b = id % 7`;
+  const check = `SELECT count(DISTINCT id)::INT, count(*)::INT FROM '${root}/*/*/*.parquet' WHERE a = id % 20 AND b = id % 7`;
   expect((await duck.runAndReadAll(check)).getRows()).toEqual([[30000, 30000]]);
 });
 
-test.each(['thesis.docx', '.git/HEAD', 'raw/a.csv', 'p=1/notes.txt'])('a folder with %s is not overwritten', async (name) => {
-  const folder = folderWith({ 'a.csv': 'n\n1\n', [name]: 'precious' });
-  const sql = `INSERT OVERWRITE DIRECTORY '${folder}' USING csv SELECT 2`;
-  expect(await codeOf(openEngine(), sql)).toBe('UNSUPPORTED_OVERWRITE.PATH');
-  expect(filesIn(folder)).toEqual(['a.csv', name].sort());
-});
+test.each(['thesis.docx', '.git/HEAD', 'raw/a.csv', 'p=1/notes.txt'])(
+  'a folder with %s is not overwritten',
+  async (name) => {
+    const folder = folderWith({ 'a.csv': 'n\n1\n', [name]: 'precious' });
+    const sql = `INSERT OVERWRITE DIRECTORY '${folder}' USING csv SELECT 2`;
+    expect(await codeOf(openEngine(), sql)).toBe('UNSUPPORTED_OVERWRITE.PATH');
+    expect(filesIn(folder)).toEqual(['a.csv', name].sort());
+  },
+);
 
 test("a folder that Spark wrote is overwritten, with Spark's defaults", async () => {
   const folder = folderWith({ 'part-00000-c000.csv': '1\n', '.part-00000-c000.csv.crc': '', _SUCCESS: '' });
   const engine = openEngine();
-  await engine.sql(`INSERT OVERWRITE DIRECTORY '${folder}' USING json SELECT _c0 AS a, NULL AS b FROM csv.\`${folder}\``);
+  await engine.sql(
+    `INSERT OVERWRITE DIRECTORY '${folder}' USING json SELECT _c0 AS a, NULL AS b FROM csv.\`${folder}\``,
+  );
   expect(filesIn(folder)).toEqual(['_SUCCESS', 'part.json']);
   expect(await rowsOf(engine, `FROM text.\`${folder}\``)).toEqual([['{"a":"1"}']]);
 });

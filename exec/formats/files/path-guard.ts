@@ -2,7 +2,7 @@
 import { lstatSync, readlinkSync, realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { notImplemented, quoteName, TsqlError } from '../../../planner/errors.js';
+import { notImplemented, TsqlError } from '../../../planner/errors.js';
 
 const MAX_LINKS = 40;
 
@@ -17,11 +17,24 @@ export class PathGuard {
   /** Where `path` really leads. That is what must be opened, since only it has been checked. */
   resolve(path: string): string {
     const real = realPath(path);
-    if (!this.roots || this.roots.some((root) => isWithin(root, real))) return real;
+    if (this.allows(real)) return real;
     throw new TsqlError('PATH_NOT_ALLOWED', {
       message: `The path '${path}' leads outside the folders that this engine may use.`,
-      hint: `They are set by the option ${quoteName('allowedPaths')}.`,
+      hint: 'They are set by the option allowedPaths.',
     });
+  }
+
+  /** Output is staged beside its place, so an allowed folder cannot itself be replaced. */
+  checkBeside(realPath: string, name: string): void {
+    if (this.allows(dirname(realPath))) return;
+    throw new TsqlError('PATH_NOT_ALLOWED', {
+      message: `Replacing '${name}' means writing beside it, outside the folders that this engine may use.`,
+      hint: 'Write to a folder inside it.',
+    });
+  }
+
+  private allows(realPath: string): boolean {
+    return !this.roots || this.roots.some((root) => isWithin(root, realPath));
   }
 }
 

@@ -7,7 +7,7 @@
  * To append, a writer fills a hidden folder inside `out` and renames it to end in `.commit`. From then on the write
  * counts, and whoever finds that folder moves its files into place.
  */
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmdirSync } from 'node:fs';
+import { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, renameSync, rmdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { systemCode, writing } from '../../../file-errors.js';
@@ -26,7 +26,9 @@ export function workspacePaths(workspace: string): { fresh: string; old: string;
 
 function foldersEndingIn(ending: string, parent: string): string[] {
   const names = namesIn(parent).filter((name) => name.startsWith('.tsql-') && name.endsWith(ending));
-  return names.map((name) => join(parent, name));
+  return names
+    .map((name) => join(parent, name))
+    .filter((path) => lstatSync(path, { throwIfNoEntry: false })?.isDirectory());
 }
 
 /** The folder that is missing because this workspace stopped between its two renames. */

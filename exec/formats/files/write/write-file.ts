@@ -36,6 +36,7 @@ export async function writeOneFile({ path, mode, guard }: Target, chunks: Chunks
       const hint = 'End the path with / to write a folder.';
       throw new TsqlError('PATH_ALREADY_EXISTS', { message: 'Only a folder can be appended to.', hint, file: name });
     }
+    guard.checkBeside(target, name);
     const staging = stageFile(target);
     try {
       await appendChunks(staging.path, chunks);

@@ -32,6 +32,7 @@ export async function writeFolder(target: FolderTarget, content: FolderContent):
     if (!existsSync(folder)) await recoverFolder(folder);
     const action = chooseAction(folder, target);
     if (action === 'skip') return;
+    if (action !== 'append') target.guard.checkBeside(folder, name);
     const staging = action === 'append' ? stageAppend(folder) : stageFolder(folder);
     try {
       const files = new PartFiles(staging.path, target, content.newFramer);
