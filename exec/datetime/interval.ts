@@ -97,7 +97,7 @@ export function parseCalendarInterval(text: string): CalendarInterval | undefine
     const match = term.exec(terms);
     if (!match || !Object.hasOwn(UNIT_SIZES, match[4])) return undefined;
     const [, sign, whole, fraction, unit] = match;
-    if (unit !== 'second' && Number(fraction) > 0) return undefined;
+    if (unit !== 'second' && fraction) return undefined;
     const direction = sign === '-' ? -1n : 1n;
     const amount = direction * BigInt(whole);
     const size = UNIT_SIZES[unit];

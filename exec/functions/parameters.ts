@@ -92,6 +92,18 @@ export const any = group('any', () => true, types.VOID);
 export const orderable = group('orderable', isOrderable, types.VOID);
 export const integral = group<number | bigint>('integer', types.isInteger, types.INT);
 
+/** An INT or a smaller integer, as an INT. Nothing is narrowed to fit. */
+export const smallInteger: Parameter<number> = {
+  label: 'INT',
+  accept: (given, context) => (given.kind === 'bigint' ? undefined : integral.accept(given, context) && types.INT),
+};
+
+/** Any integer, as a BIGINT. Other numbers are not rounded to fit. */
+export const wholeNumber: Parameter<bigint> = {
+  label: 'integer',
+  accept: (given, context) => integral.accept(given, context) && types.BIGINT,
+};
+
 /** Any number as it is. A string is read as a DOUBLE. */
 export const numeric: Parameter<number | bigint> = {
   label: 'number',

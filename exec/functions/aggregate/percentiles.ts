@@ -4,7 +4,6 @@ import { TsqlError } from '../../../planner/errors.js';
 import { literal } from '../../../planner/logical/expression.js';
 import {
   arrayType,
-  BIGINT,
   type DataType,
   DAY_TIME_INTERVAL,
   DOUBLE,
@@ -35,10 +34,6 @@ type Fractions = number | readonly (number | null)[];
 
 const measure = t.oneOf(t.double, t.yearMonthInterval, t.dayTimeInterval);
 const fractions = t.constant(t.oneOf(t.double, t.arrayOf(t.double)));
-const wholeNumber: t.Parameter<bigint> = {
-  label: 'integer',
-  accept: (type, context) => t.integral.accept(type, context) && BIGINT,
-};
 
 /** Numbers, moments and intervals as they are. */
 export const quantity: t.Parameter<number | bigint> = {
@@ -141,7 +136,7 @@ function orderedSet(name: string, summary: string, method: Method): Definition {
   ]);
 }
 
-const approximate = takes(quantity, fractions, t.optional(t.constant(wholeNumber), 10_000n))
+const approximate = takes(quantity, fractions, t.optional(t.constant(t.wholeNumber), 10_000n))
   .gives(([type], site) => {
     checkRange(site.constants[2], `The accuracy given to ${site.name}`, 1, 2 ** 31 - 1);
     return resultType(type, site);
@@ -164,7 +159,7 @@ export const percentileFunctions: Family = [
     'percentile',
     'The value at a fraction, or each of an array of fractions, of the way through the values, interpolated. A third argument says how often each row counts.',
     [
-      takes(measure, fractions, t.optional(wholeNumber, 1n))
+      takes(measure, fractions, t.optional(t.wholeNumber, 1n))
         .gives(exactType)
         .fold((site) => exactly(interpolated, site)),
     ],

@@ -4,15 +4,7 @@ import type { Expression } from '../../../planner/logical/expression.js';
 import { arrayType, type DataType, structType, type Value } from '../../../planner/types.js';
 import { extend, type Family, scalar, t, takes } from '../define.js';
 import { comparator } from '../values/compare.js';
-import {
-  checkedLength,
-  indexOfZero,
-  isSwitchedOn,
-  matching,
-  matchingArray,
-  sameOrderableArray,
-  wholeIndex,
-} from './elements.js';
+import { checkedLength, indexOfZero, isSwitchedOn, matching, matchingArray, sameOrderableArray } from './elements.js';
 
 const sameArray = ([array]: readonly DataType[]): DataType => array;
 const anyElement = t.nullable(matching);
@@ -71,7 +63,7 @@ export const arrayFunctions: Family = [
     'array_insert',
     'Puts an element at a position, counting from 1 or back from -1. Any gap is filled with NULLs.',
     [
-      takes(matchingArray, wholeIndex, anyElement)
+      takes(matchingArray, t.smallInteger, anyElement)
         .gives(sameArray)
         .prepare(({ settings }) => {
           const pastEnd = isSwitchedOn(settings, 'spark.sql.legacy.negativeIndexInArrayInsert') ? 0 : 1;

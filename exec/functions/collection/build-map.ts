@@ -3,7 +3,7 @@ import { typeName } from '../../../planner/coercion/type-classes.js';
 import { TsqlError } from '../../../planner/errors.js';
 import type { Settings } from '../../../planner/settings.js';
 import { containsType, type DataType, type MapType, mapType, type Value } from '../../../planner/types.js';
-import { type Key, keyOf } from '../values/compare.js';
+import { type Key, keyOf, withoutNegativeZero } from '../values/compare.js';
 import { valueToText } from '../values/text.js';
 
 const DUPLICATE_POLICY = 'spark.sql.mapKeyDedupPolicy';
@@ -19,8 +19,7 @@ export function checkedMapType(key: DataType, value: DataType): MapType {
 export function buildMap(entries: readonly (readonly Value[])[], keyType: DataType, settings: Settings): Value {
   const identify = keyOf(keyType);
   const byKey = new Map<Key, readonly Value[]>();
-  for (const entry of entries) {
-    const [key] = entry;
+  for (const [key, value] of entries) {
     if (key === null) throw new TsqlError('NULL_MAP_KEY', { message: 'The key of a map cannot be NULL.' });
     const identity = identify(key);
     if (byKey.has(identity) && settings.conf[DUPLICATE_POLICY]?.toUpperCase() !== 'LAST_WIN') {
@@ -29,7 +28,7 @@ export function buildMap(entries: readonly (readonly Value[])[], keyType: DataTy
         hint: `Set ${DUPLICATE_POLICY} to LAST_WIN to keep the later value.`,
       });
     }
-    byKey.set(identity, Object.is(key, -0) ? [0, entry[1]] : entry);
+    byKey.set(identity, [withoutNegativeZero(key), value]);
   }
   return [...byKey.values()];
 }

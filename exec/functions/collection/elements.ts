@@ -24,12 +24,6 @@ export const matching: t.Parameter<t.Present> = {
 
 export const matchingArray = t.arrayOf(matching);
 
-/** An index that is an integer already: a string or a fraction is not cast to one. */
-export const wholeIndex: t.Parameter<number> = {
-  label: 'INT',
-  accept: (type, context) => t.integral.accept(type, context) && t.int.type,
-};
-
 export function isSwitchedOn({ conf }: Settings, key: string): boolean {
   return conf[key]?.toLowerCase() === 'true';
 }

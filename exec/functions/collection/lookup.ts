@@ -8,7 +8,7 @@ import { flatVector } from '../../vector/vector.js';
 import { type Definition, type Family, type Overload, scalar, t, takes } from '../define.js';
 import type { Arguments } from '../definition.js';
 import { comparator } from '../values/compare.js';
-import { checkOrderable, indexOfZero, matching, matchingArray, wholeIndex } from './elements.js';
+import { checkOrderable, indexOfZero, matching, matchingArray } from './elements.js';
 
 function lengthOf(collection: t.Parameter): Overload {
   return takes(collection)
@@ -24,7 +24,7 @@ function lengthOf(collection: t.Parameter): Overload {
 
 function elementAt(name: string, summary: string, isStrict: (site: Arguments) => boolean): Definition {
   return scalar(name, summary, [
-    takes(t.array, wholeIndex)
+    takes(t.typed(t.array), t.smallInteger)
       .gives(([array]) => array.element)
       .prepare((site) => (items, index) => {
         if (index === 0) throw indexOfZero(name);
@@ -34,7 +34,7 @@ function elementAt(name: string, summary: string, isStrict: (site: Arguments) =>
           hint: 'try_element_at gives NULL instead.',
         });
       }),
-    takes(t.mapOf(matching, t.any), matching)
+    takes(t.typed(t.mapOf(matching, t.any)), matching)
       .gives(([map]) => map.value)
       .total()
       .prepare(({ types }) => {
@@ -89,10 +89,10 @@ export const lookupFunctions: Family = [
   ),
   elementAt('try_element_at', 'As `element_at`, but gives NULL for an index beyond the array.', () => false),
   scalar('get', "An array's element, counting from 0, or NULL if there is none.", [
-    takes(t.array, wholeIndex)
+    takes(t.array, t.integral)
       .gives(([array]) => array.element)
       .total()
-      .compute((items, index) => items[index] ?? null),
+      .compute((items, index) => items[Number(index)] ?? null),
   ]),
   scalar('array_contains', 'Whether an array holds a value. NULL if it does not, but holds a NULL.', [
     takes(t.typed(t.arrayOf(t.alike)), t.typed(t.alike))

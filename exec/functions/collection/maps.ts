@@ -6,6 +6,7 @@ import { literal, newColumn } from '../../../planner/logical/expression.js';
 import {
   arrayType,
   INT,
+  type MapType,
   mapType,
   STRING,
   type StructType,
@@ -36,7 +37,10 @@ const toOneMap: Coercion = (args, settings) => {
     args.map((arg) => arg.type),
     settings,
   );
-  return type?.kind === 'map' ? args.map(() => type) : undefined;
+  // Reading a string key as another type could fail.
+  const keepsKeys = (map: MapType): boolean =>
+    map.key.kind === 'string' || args.every((arg) => arg.type.kind !== 'map' || arg.type.key.kind !== 'string');
+  return type?.kind === 'map' && keepsKeys(type) ? args.map(() => type) : undefined;
 };
 
 /** Builds maps of the call's result type. */

@@ -1,7 +1,7 @@
 /** Arrays as sets. Results keep the order of first appearance, and NULL counts as one value. */
 import { BOOLEAN, type Value } from '../../../planner/types.js';
 import { type Definition, type Family, scalar, t, takes } from '../define.js';
-import { type Key, keyOf } from '../values/compare.js';
+import { type Key, keyOf, withoutNegativeZero } from '../values/compare.js';
 import { checkOrderable, matchingArray, sameOrderableArray } from './elements.js';
 
 type Items = readonly Value[];
@@ -10,12 +10,12 @@ type Identify = (value: Value) => Key;
 /** The first of each value that is not among `excluded`. */
 function distinct(items: Items, identify: Identify, excluded: Items = []): Value[] {
   const seen = new Set(excluded.map(identify));
-  return items.filter((item) => seen.size < seen.add(identify(item)).size);
+  return items.filter((item) => seen.size < seen.add(identify(item)).size).map(withoutNegativeZero);
 }
 
 function shared(left: Items, right: Items, identify: Identify): Value[] {
   const wanted = new Set(right.map(identify));
-  return left.filter((item) => wanted.delete(identify(item)));
+  return left.filter((item) => wanted.delete(identify(item))).map(withoutNegativeZero);
 }
 
 function setOperation(

@@ -1,6 +1,6 @@
 /** Functions that step through the calendar, measure in it and round to it. */
 import { TsqlError } from '../../../planner/errors.js';
-import type { Value } from '../../../planner/types.js';
+import { DATE, INT, type Value, VOID } from '../../../planner/types.js';
 import {
   addInterval,
   type DateUnit,
@@ -15,12 +15,19 @@ import { MICROS_PER, MICROS_PER_DAY } from '../../datetime/clock.js';
 import type { CalendarInterval } from '../../datetime/interval.js';
 import { toLocal, zoneNamed } from '../../datetime/zone.js';
 import { type Family, rememberLast, scalar, t, takes } from '../define.js';
+import type { Coercion } from '../definition.js';
 import { countingKernel, dateTruncationKernel, monthStepKernel, timestampTruncationKernel } from './accelerators.js';
-import { anyTimestamp, checkedDate, checkedTimestamp, dayCount, zoneFor } from './moments.js';
+import { anyTimestamp, checkedDate, checkedTimestamp, zoneFor } from './moments.js';
 
-const daysOrText: t.Parameter<number> = {
-  label: dayCount.label,
-  accept: (type, context) => (type.kind === 'string' ? t.int.type : dayCount.accept(type, context)),
+/** With ANSI mode off a cast would drop a fraction silently, so a string must then be a literal integer. */
+const toDateAndDays: Coercion = ([start, count], { ansi }) => {
+  const context = { ansi, shared: VOID };
+  const isText =
+    count.type.kind === 'string' &&
+    (ansi || (count.kind === 'literal' && /^\s*[+-]?\d{1,9}\s*$/.test(count.value as string)));
+  return t.date.accept(start.type, context) && (isText || t.smallInteger.accept(count.type, context))
+    ? [DATE, INT]
+    : undefined;
 };
 
 /** A number is months, and a bigint is microseconds. */
@@ -85,7 +92,8 @@ export const calendarFunctions: Family = [
     { name: 'date_add', aliases: ['dateadd'], columnName: (args) => `date_add(${args.join(', ')})` },
     'The date that many days later.',
     [
-      takes(t.date, daysOrText)
+      takes(t.date, t.int)
+        .coerce(toDateAndDays)
         .gives(t.date)
         .total()
         .accelerate(({ type }) => countingKernel('+', type))
@@ -93,7 +101,8 @@ export const calendarFunctions: Family = [
     ],
   ),
   scalar('date_sub', 'The date that many days earlier.', [
-    takes(t.date, daysOrText)
+    takes(t.date, t.int)
+      .coerce(toDateAndDays)
       .gives(t.date)
       .total()
       .accelerate(({ type }) => countingKernel('-', type))

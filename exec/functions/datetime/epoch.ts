@@ -1,19 +1,14 @@
 /** Between moments and counts since 1970, and between one zone's clock and another's. */
 import { TsqlError } from '../../../planner/errors.js';
 import { literal } from '../../../planner/logical/expression.js';
-import { isInteger, STRING } from '../../../planner/types.js';
+import { STRING } from '../../../planner/types.js';
 import { floorDiv, MICROS_PER_SECOND, truncateToLong } from '../../datetime/clock.js';
 import { toInstant, toLocal, zoneNamed } from '../../datetime/zone.js';
 import { type Definition, type Family, type Overload, scalar, t, takes } from '../define.js';
 import { checkedTimestamp } from './moments.js';
 
-const wholeNumber: t.Parameter<bigint> = {
-  label: 'integer',
-  accept: (type) => (isInteger(type) || type.kind === 'void' ? t.bigint.type : undefined),
-};
-
 function fromCount(unit: bigint): Overload {
-  return takes(wholeNumber)
+  return takes(t.wholeNumber)
     .gives(t.timestamp)
     .compute((count) => checkedTimestamp(count * unit));
 }

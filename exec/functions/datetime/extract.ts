@@ -84,7 +84,7 @@ export const extractFunctions: Family = [
       columnName: ([field, source], name) => `${name}(${field}${name === 'date_part' ? ',' : ' FROM'} ${source})`,
     },
     'The named field of a date, timestamp or interval: year, yearofweek, quarter, month, week, day, dow, dow_iso, doy, hour, minute or second.',
-    [takes(t.exactly(t.string), t.any).rewrite(bindField)],
+    [takes(t.any, t.any).rewrite(bindField)],
   ),
   monthsField('year', t.int, (months) => (months / 12) | 0),
   monthsField('month', t.tinyint, (months) => (months % 12) | 0),

@@ -20,8 +20,9 @@ import { midnightOf } from '../../datetime/clock.js';
 import type { CalendarInterval } from '../../datetime/interval.js';
 import { dateToTimestamp, timestampToDate, toLocal, zoneNamed } from '../../datetime/zone.js';
 import { type Accelerator, type CallSite, extend, type Family, type Overload, t, takes } from '../define.js';
+import type { Coercion } from '../definition.js';
 import { countingKernel, monthStepKernel, type Operator } from './accelerators.js';
-import { checkedDate, checkedDuration, checkedTimestamp, dayCount, zoneFor } from './moments.js';
+import { checkedDate, checkedDuration, checkedTimestamp, zoneFor } from './moments.js';
 
 const DAY_INTERVAL: DayTimeIntervalType = { kind: 'dayTimeInterval', from: 'day', to: 'day' };
 
@@ -73,7 +74,7 @@ function shifts(operator: Operator): Overload[] {
         ? call(byDays, start, castTo(step, INT, settings))
         : call(operator, castTo(start, TIMESTAMP, settings), step),
     ),
-    takes(date, dayCount).rewrite(([start, days], { call }) => call(byDays, start, days)),
+    takes(date, t.smallInteger).rewrite(([start, days], { call }) => call(byDays, start, days)),
     takes(date, t.oneOf(t.yearMonthInterval, t.exactly(t.calendarInterval)))
       .gives(t.date)
       .accelerate(({ types }) => (types[1].kind === 'yearMonthInterval' ? monthStepKernel(operator) : undefined))
@@ -101,10 +102,11 @@ function differenceType(args: readonly Expression[]): DataType | undefined {
   return [TIMESTAMP_NTZ, TIMESTAMP, DATE].find((type) => moments.some(({ kind }) => kind === type.kind));
 }
 
-function bothAs(...allowed: readonly DataType[]): (args: readonly Expression[]) => DataType[] | undefined {
-  return (args) => {
+function bothAs(...allowed: readonly DataType[]): Coercion {
+  return (args, { ansi }) => {
     const type = differenceType(args);
-    return type && allowed.includes(type) ? [type, type] : undefined;
+    const readsText = ansi || args.every((arg, i) => arg.type.kind !== 'string' || (i === 0 && type === DATE));
+    return type && readsText && allowed.includes(type) ? [type, type] : undefined;
   };
 }
 

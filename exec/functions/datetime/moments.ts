@@ -10,8 +10,6 @@ import { t } from '../define.js';
 /** Either kind of timestamp as it is. Dates and strings become a TIMESTAMP. */
 export const anyTimestamp = t.oneOf(t.timestamp, t.timestampNtz);
 
-export const dayCount = t.oneOf(t.exactly(t.int), t.exactly(t.smallint), t.exactly(t.tinyint));
-
 /** Whether bad input is an error, rather than NULL. */
 export type Strictness = (settings: Settings) => boolean;
 export const strictInAnsi: Strictness = ({ ansi }) => ansi;

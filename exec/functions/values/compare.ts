@@ -46,6 +46,11 @@ export function keyOf(type: DataType): (value: Value) => Key {
   return (value) => (value === null ? null : encode(value));
 }
 
+/** The value that stands for all those equal to it. */
+export function withoutNegativeZero(value: Value): Value {
+  return value === 0 ? 0 : value;
+}
+
 function encode(value: Value): string {
   if (typeof value === 'string') return `${value.length}"${value}`;
   if (value === null || typeof value !== 'object') return String(value);
