@@ -57,10 +57,10 @@ function chooseOverload(definition: Definition, request: Request): { overload: O
 function match(overload: Overload, given: readonly Expression[], { name, args, context }: Request): Match {
   const unexpected = (position: number): Match => ({
     reached: position,
-    explain: () => unexpectedType(name, position, parameterAt(overload, position).label, args[position]),
+    explain: () => unexpectedType(name, position, parameterAt(overload, position).label, given[position]),
   });
-  const misplaced = args.findIndex((arg, i) => (arg.kind === 'unboundLambda') !== !!parameterAt(overload, i).lambda);
-  if (misplaced >= 0) return unexpected(misplaced);
+  const misplaced = args.findIndex((arg, i) => arg.kind === 'unboundLambda' && !parameterAt(overload, i).lambda);
+  if (misplaced >= 0) return { reached: misplaced, explain: () => misplacedLambda(name, misplaced) };
 
   if (overload.coerce) {
     const types = overload.coerce(given, context.settings);
@@ -85,8 +85,8 @@ function castArguments(overload: Overload, types: readonly DataType[], request: 
   const bound: Expression[] = [];
   for (const [position, arg] of args.entries()) {
     const { lambda, constant } = parameterAt(overload, position);
-    if (arg.kind === 'unboundLambda') {
-      if (lambda) bound.push(bindLambda(arg, lambda, bound, request));
+    if (lambda || arg.kind === 'unboundLambda') {
+      if (lambda) bound.push(bindLambda(asLambda(arg), lambda, bound, request));
       continue;
     }
     const cast = castTo(arg, types[position], context.settings);
@@ -101,11 +101,21 @@ function castArguments(overload: Overload, types: readonly DataType[], request: 
   return bound;
 }
 
+/** A plain expression can stand for a lambda that ignores its parameters. */
+function asLambda(arg: Argument): UnboundLambda {
+  if (arg.kind === 'unboundLambda') return arg;
+  return {
+    kind: 'unboundLambda',
+    arity: 0,
+    bind: () => ({ kind: 'lambda', parameters: [], body: arg, type: arg.type }),
+  };
+}
+
 function bindLambda(arg: UnboundLambda, shape: LambdaShape, before: readonly Expression[], call: Request): Expression {
   const types = before.map(({ type }) => type);
   const parameters = shape.parameters(types);
   const least = shape.least ?? parameters.length;
-  if (arg.arity < least || arg.arity > parameters.length) {
+  if ((arg.arity > 0 && arg.arity < least) || arg.arity > parameters.length) {
     throw new TsqlError('INVALID_LAMBDA_FUNCTION_CALL.NUM_ARGS_MISMATCH', {
       message: `The lambda of ${call.name} takes ${formatRange(least, parameters.length)} parameters, not ${arg.arity}.`,
     });
@@ -150,10 +160,15 @@ function wrongCount({ overloads }: Definition, { name, args }: Request): TsqlErr
   });
 }
 
-function unexpectedType(name: string, position: number, expected: string, arg: Argument): TsqlError {
-  const found = arg.kind === 'unboundLambda' ? 'a lambda' : typeName(arg.type);
+function unexpectedType(name: string, position: number, expected: string, arg: Expression): TsqlError {
   return new TsqlError('DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE', {
-    message: `Argument ${position + 1} of ${name} must be ${expected}, not ${found}.`,
+    message: `Argument ${position + 1} of ${name} must be ${expected}, not ${typeName(arg.type)}.`,
+  });
+}
+
+function misplacedLambda(name: string, position: number): TsqlError {
+  return new TsqlError('INVALID_LAMBDA_FUNCTION_CALL.NON_HIGHER_ORDER_FUNCTION', {
+    message: `Argument ${position + 1} of ${name} cannot be a lambda.`,
   });
 }
 

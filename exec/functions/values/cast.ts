@@ -32,7 +32,7 @@ function presentCaster(conversion: Conversion): (value: never) => Value {
   if (isDatetime(from) && isDatetime(to)) return datetimeCaster(conversion);
   if (from.kind === 'date') return () => null;
   if (isAnsiInterval(from) && isAnsiInterval(to)) {
-    const unit = lastUnitOf(to);
+    const unit = to.to === 'second' ? 1n : lastUnitOf(to);
     if (to.kind === 'dayTimeInterval') return (micros: bigint) => micros - (micros % unit);
     return (months: number) => months - (months % Number(unit));
   }
@@ -48,7 +48,8 @@ function datetimeCaster(conversion: Conversion): (value: never) => Value {
   const { from, to, timeZone } = conversion;
   const zone = zoneNamed(timeZone);
   return (value: number | bigint) => {
-    const local = typeof value === 'number' ? midnightOf(value) : from.kind === 'timestamp' ? toLocal(value, zone) : value;
+    const local =
+      typeof value === 'number' ? midnightOf(value) : from.kind === 'timestamp' ? toLocal(value, zone) : value;
     if (to.kind === 'date') return daysOf(local);
     const micros = to.kind === 'timestamp' ? toInstant(local, zone) : local;
     return fitsLong(micros) ? micros : overflowing(value, conversion);
