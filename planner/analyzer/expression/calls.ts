@@ -48,6 +48,12 @@ export function findFunction(name: string, analysis: Analysis): FunctionSignatur
 }
 
 export function applyFunction(signature: FunctionSignature, node: syntax.Call, site: Site): Expression {
+  if (signature.name === 'count' && node.args.length === 0) {
+    throw new TsqlError('WRONG_NUM_ARGS.WITH_SUGGESTION', {
+      message: 'count needs an argument.',
+      hint: 'Write count(*).',
+    });
+  }
   const countsRows = signature.name === 'count' && node.args.length === 1 && !node.distinct;
   const args = inParameterOrder(signature, node).flatMap((arg): Argument[] => {
     if (arg.kind === 'lambda') return [unboundLambda(arg, site)];

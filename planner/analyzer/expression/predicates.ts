@@ -8,6 +8,7 @@ import { and, type Expression, FALSE, literal, newColumn, or, TRUE } from '../..
 import { isVolatile, someExpression } from '../../logical/walk-expression.js';
 import type * as syntax from '../../sql/syntax.js';
 import { BOOLEAN, containsType, INT, STRING, type Value, VOID } from '../../types.js';
+import type { Analysis } from '../analysis.js';
 import { bindExpression } from './bind.js';
 import { bindArguments } from './calls.js';
 import { constantValue } from './constants.js';
@@ -59,10 +60,20 @@ export function bindInList(node: syntax.InList, site: Site): Expression {
       return or(written.map((item) => analysis.call('=', operand(), item)));
     }
     const [input, ...items] = castToCommonType([first, ...written], 'the values of IN', analysis.settings);
-    const values = items.map((item) => constantValue(item, analysis));
+    const values = items.map((item) => valueIfSafe(item, analysis));
     if (!values.includes(undefined)) return { kind: 'in', input, values: values as Value[], type: BOOLEAN };
     return or(items.map((item) => analysis.call('=', castTo(operand(), input.type, analysis.settings), item)));
   });
+}
+
+/** An item that fails must do so only if a row reaches it, which in a CASE none may. */
+function valueIfSafe(item: Expression, analysis: Analysis): Value | undefined {
+  try {
+    return constantValue(item, analysis);
+  } catch (error) {
+    if (error instanceof TsqlError) return undefined;
+    throw error;
+  }
 }
 
 export function bindLike({ operator, input, pattern, escape }: syntax.Like, site: Site): Expression {
@@ -95,8 +106,8 @@ export function bindCase(node: syntax.Case, site: Site): Expression {
   if (node.operand)
     return withOperand(node.operand, site, (operand) => build((when) => analysis.call('=', operand(), when)));
   return build((when) => {
-    if (when.type.kind !== 'boolean' && when.type.kind !== 'void') throw notBoolean('WHEN', when);
-    return castTo(when, BOOLEAN, analysis.settings);
+    if (when.type.kind !== 'boolean') throw notBoolean('WHEN', when);
+    return when;
   });
 }
 

@@ -1,6 +1,5 @@
 /** Scalar, EXISTS and IN subqueries. A correlated one simply reads the column ids of the query around it. */
 import { castTo } from '../../coercion/cast.js';
-import { commonType, comparisonType } from '../../coercion/common-type.js';
 import { isOrderable, typeName } from '../../coercion/type-classes.js';
 import { TsqlError } from '../../errors.js';
 import type { Expression, Subquery } from '../../logical/expression.js';
@@ -9,6 +8,7 @@ import { BOOLEAN, type DataType } from '../../types.js';
 import type { Analysis, Outer } from '../analysis.js';
 import { outerColumns } from '../correlation.js';
 import { bindQuery } from '../query/query.js';
+import { meetingType } from '../query/set-operations.js';
 import { castColumns, positional, type Relation } from '../relation.js';
 import { counted } from '../suggest.js';
 import { bindExpression } from './bind.js';
@@ -49,7 +49,7 @@ export function bindInQuery(node: syntax.InQuery, site: Site): Subquery {
 }
 
 function membershipType(value: Expression, column: Expression, { settings }: Analysis): DataType {
-  const type = commonType([value.type, column.type], settings) ?? comparisonType(value, column, settings);
+  const type = meetingType(value, column, settings);
   if (type && !isOrderable(type)) throw notOrderable('IN', value);
   if (type) return type;
   throw new TsqlError('DATATYPE_MISMATCH.IN_SUBQUERY_DATA_TYPE_MISMATCH', {

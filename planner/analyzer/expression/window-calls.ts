@@ -33,8 +33,8 @@ export function bindWindowCall(
     const message = `${node.name} depends on the order of rows.`;
     throw new TsqlError('WINDOW_FUNCTION_FRAME_NOT_ORDERED', { message, hint: 'Add ORDER BY inside OVER.' });
   }
-  if (node.withinGroup && (keys.length > 0 || window.frame)) {
-    const message = `With WITHIN GROUP, the window of ${node.name} takes only PARTITION BY.`;
+  if ((node.withinGroup || node.name === 'median') && (keys.length > 0 || window.frame)) {
+    const message = `${node.name} orders its own input, so its window takes only PARTITION BY.`;
     throw new TsqlError('INVALID_WINDOW_SPEC_FOR_AGGREGATION_FUNC', { message });
   }
   const { frame, orderBy } = hasFixedFrame(signature)

@@ -1,11 +1,11 @@
 /** Binds UNION, and lowers INTERSECT and EXCEPT to joins. The first input names the columns. */
-import { commonType } from '../../coercion/common-type.js';
+import { commonType, comparisonType, type Mode } from '../../coercion/common-type.js';
 import { typeName } from '../../coercion/type-classes.js';
 import { quoteName, TsqlError } from '../../errors.js';
-import { type AggregateCall, and, newColumn } from '../../logical/expression.js';
+import { type AggregateCall, and, type Expression, newColumn } from '../../logical/expression.js';
 import { outputOf, passThrough, type Plan } from '../../logical/plan.js';
 import type * as syntax from '../../sql/syntax.js';
-import { type DataType, sameType } from '../../types.js';
+import { type DataType, isNested, sameType } from '../../types.js';
 import type { Analysis, QueryContext } from '../analysis.js';
 import { RUNNING_ROWS } from '../expression/frames.js';
 import {
@@ -78,11 +78,16 @@ export function widenedTypes(
     });
   }
   return ours.map(({ name, column }, i) => {
-    const type = commonType([column.type, theirs[i].type], settings);
+    const type = meetingType(column, theirs[i], settings);
     if (type) return type;
     throw new TsqlError('INCOMPATIBLE_COLUMN_TYPE', {
       message: `Column ${i + 1} of this ${operator}, ${quoteName(name)}, is ${typeName(column.type)} in one query and ${typeName(theirs[i].type)} in another.`,
       hint: 'Cast them to one type.',
     });
   });
+}
+
+/** For columns that are matched by position. Their structs' fields are too, under the first one's names. */
+export function meetingType(a: Expression, b: Expression, mode: Mode): DataType | undefined {
+  return commonType([a.type, b.type], mode) ?? (isNested(a.type) ? comparisonType(a, b, mode) : undefined);
 }

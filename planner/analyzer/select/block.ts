@@ -1,6 +1,7 @@
 /** What the clauses of one SELECT share while they are bound. */
 import type { Column, ColumnId, Expression } from '../../logical/expression.js';
 import { rewriteExpression } from '../../logical/walk-expression.js';
+import { expressionsOf } from '../../logical/walk-plan.js';
 import type * as syntax from '../../sql/syntax.js';
 import type { Analysis, QueryContext } from '../analysis.js';
 import { freeColumns } from '../correlation.js';
@@ -80,13 +81,12 @@ export class Block {
     );
   }
 
-  /** Whether the expression reads a column that passes `test`, itself or through the aliases of the select list. */
+  /** Whether the expression reads a column that passes `test`, itself or through aliases and windows. */
   reads(expression: Expression, test: (id: ColumnId) => boolean): boolean {
     const ids = new Set(freeColumns(expression).map(({ id }) => id));
     for (const id of ids) {
       if (test(id)) return true;
-      const output = this.outputOf(id);
-      if (output) for (const column of freeColumns(output.expression)) ids.add(column.id);
+      for (const column of this.definitionOf(id).flatMap(freeColumns)) ids.add(column.id);
     }
     return false;
   }
@@ -97,6 +97,12 @@ export class Block {
 
   readsWindow(expression: Expression): boolean {
     return this.reads(expression, (id) => this.windows.nodes.has(id));
+  }
+
+  private definitionOf(id: ColumnId): Expression[] {
+    const [output, window] = [this.outputOf(id), this.windows.nodes.get(id)];
+    if (output) return [output.expression];
+    return window ? expressionsOf(window) : [];
   }
 }
 
