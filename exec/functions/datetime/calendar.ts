@@ -1,5 +1,7 @@
 /** Functions that step through the calendar, measure in it and round to it. */
 import { TsqlError } from '../../../planner/errors.js';
+import type { Expression } from '../../../planner/logical/expression.js';
+import type { Settings } from '../../../planner/settings.js';
 import { DATE, INT, type Value, VOID } from '../../../planner/types.js';
 import {
   addInterval,
@@ -20,14 +22,19 @@ import { countingKernel, dateTruncationKernel, monthStepKernel, timestampTruncat
 import { anyTimestamp, checkedDate, checkedTimestamp, zoneFor } from './moments.js';
 
 /** With ANSI mode off a cast would drop a fraction silently, so a string must then be a literal integer. */
-const toDateAndDays: Coercion = ([start, count], { ansi }) => {
-  const context = { ansi, shared: VOID };
-  const isText =
-    count.type.kind === 'string' &&
-    (ansi || (count.kind === 'literal' && /^\s*[+-]?\d{1,9}\s*$/.test(count.value as string)));
-  return t.date.accept(start.type, context) && (isText || t.smallInteger.accept(count.type, context))
-    ? [DATE, INT]
-    : undefined;
+function readsAsDays(count: Expression, { ansi }: Settings): boolean {
+  if (count.type.kind !== 'string') return false;
+  if (ansi || count.kind !== 'literal') return ansi;
+  if (typeof count.value !== 'string' || /^\s*[+-]?\d{1,9}\s*$/.test(count.value)) return true;
+  throw new TsqlError('SECOND_FUNCTION_ARGUMENT_NOT_INTEGER', {
+    message: `'${count.value}' is not a whole number of days.`,
+  });
+}
+
+const toDateAndDays: Coercion = ([start, count], settings) => {
+  const context = { ansi: settings.ansi, shared: VOID };
+  const isDays = readsAsDays(count, settings) || t.smallInteger.accept(count.type, context);
+  return isDays && t.date.accept(start.type, context) ? [DATE, INT] : undefined;
 };
 
 /** A number is months, and a bigint is microseconds. */
