@@ -29,7 +29,7 @@ function readCases(file) {
 
 /** Keeps a row on one line, and its blank ends visible. */
 function printCell(text) {
-  return text === null ? 'NULL' : /^$|^\s|\s$|[\0-\x1f]|^NULL$/.test(text) ? JSON.stringify(text) : text;
+  return text === null ? 'NULL' : /^$|^\s|\s$|[^ -\uffff]|^NULL$/.test(text) ? JSON.stringify(text) : text;
 }
 
 async function answerOf(engine, text) {
