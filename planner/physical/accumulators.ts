@@ -1,0 +1,78 @@
+/** Takes aggregate calls apart into accumulators, so that `sum(x)` and `avg(x)` add `x` up once. */
+import type { AggregateCall, Expression } from '../logical/expression.js';
+import { isVolatile } from '../logical/walk-expression.js';
+import { BIGINT, DAY_TIME_INTERVAL, decimalType, MAX_PRECISION, YEAR_MONTH_INTERVAL, type DataType } from '../types.js';
+import type { Accumulator, AggregateResult } from './plan.js';
+
+export interface Accumulation {
+  readonly accumulators: readonly Accumulator[];
+  readonly results: readonly AggregateResult[];
+}
+
+const OPERATIONS = new Map<string, Accumulator['operation']>([
+  ['count', 'count'],
+  ['sum', 'sum'],
+  ['min', 'min'],
+  ['max', 'max'],
+  ['bool_and', 'min'],
+  ['bool_or', 'max'],
+  ['first', 'first'],
+  ['any_value', 'first'],
+  ['last', 'last'],
+]);
+
+/** Whether the results for parts of a group can be combined, in any order, into the result for the whole. */
+export function isMergeable({ operation }: Accumulator): boolean {
+  return operation !== 'call' && operation !== 'first' && operation !== 'last';
+}
+
+export function isDistinct({ call }: Accumulator): boolean {
+  return call?.distinct === true;
+}
+
+/** The accumulator that combines the `partial` results of another. */
+export function mergerOf({ operation, type }: Accumulator, partial: Expression): Accumulator {
+  return { operation: operation === 'count' ? 'total' : operation, args: [partial], type };
+}
+
+export function accumulationOf(calls: readonly AggregateCall[]): Accumulation {
+  const accumulators: Accumulator[] = [];
+  const known = new Map<string, number>();
+  function positionOf(accumulator: Accumulator): number {
+    const key = accumulator.args.some(isVolatile) ? String(accumulators.length) : fingerprint(accumulator);
+    if (!known.has(key)) known.set(key, accumulators.push(accumulator) - 1);
+    return known.get(key)!;
+  }
+  const results = calls.map((call): AggregateResult => {
+    const finish = call.name === 'avg' ? 'average' : call.name === 'sum' ? 'sum' : 'value';
+    const operations = call.name === 'avg' ? (['sum', 'count'] as const) : [OPERATIONS.get(call.name) ?? 'call'];
+    return { finish, accumulators: operations.map((operation) => positionOf(accumulatorFor(operation, call))) };
+  });
+  return { accumulators, results };
+}
+
+function accumulatorFor(operation: Accumulator['operation'], call: AggregateCall): Accumulator {
+  const { filter, distinct } = call;
+  const isCounted = (arg: Expression): boolean => arg.kind !== 'literal' || arg.value === null;
+  const args = operation === 'count' && !distinct ? call.args.filter(isCounted) : call.args;
+  const type = operation === 'count' ? BIGINT : operation === 'sum' ? sumType(args[0].type) : call.type;
+  const plain = { operation, args, type, filter };
+  const minding = distinct && operation !== 'min' && operation !== 'max';
+  return minding || !isMergeable(plain) ? { ...plain, call } : plain;
+}
+
+function sumType(type: DataType): DataType {
+  if (type.kind === 'yearMonthInterval') return YEAR_MONTH_INTERVAL;
+  if (type.kind === 'dayTimeInterval') return DAY_TIME_INTERVAL;
+  return type.kind === 'decimal' ? decimalType(MAX_PRECISION, type.scale) : type;
+}
+
+/** Text that is equal for equal parts of a plan, wherever in the SQL they were written. */
+export function fingerprint(part: object): string {
+  return JSON.stringify(part, (key, value: unknown) => {
+    if (key === 'span') return undefined;
+    if (Object.is(value, -0)) return { number: '-0' };
+    const isExotic = typeof value === 'bigint' || (typeof value === 'number' && !Number.isFinite(value));
+    return isExotic ? { number: String(value) } : value;
+  });
+}

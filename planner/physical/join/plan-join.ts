@@ -1,0 +1,244 @@
+/**
+ * Plans one join. The build side runs first, and its true size then settles the rest: whether it is broadcast or
+ * shuffled, whether it stays the build side, and which filters go down to the other side's scans.
+ */
+import { estimate } from '../../optimizer/estimate.js';
+import { TRUE, type Column, type ColumnId } from '../../logical/expression.js';
+import { outputOf, type Join, type KeyPair } from '../../logical/plan.js';
+import { columnsReadBy } from '../../logical/walk-expression.js';
+import { isFloating, isNested } from '../../types.js';
+import type { PlanningContext, Request, Stored } from '../context.js';
+import { partitioningOf } from '../partitioning.js';
+import type { Operator, RuntimeFilter, Side } from '../plan.js';
+import { filtersBelow, filtersForSide } from '../runtime-filters.js';
+import { eachOf, mergeSmall, shuffle, splitAgainIfLarge, splitSkewed, workingBytesOf } from '../shuffle.js';
+import { widthOfRow } from '../sizes.js';
+import { formatBytes, type Size } from '../stages.js';
+import { broadcastRoom, broadcastThreshold, canBuild, chooseJoin, tableBytes, type Choice } from './choose.js';
+import { joinOutputOf } from './output.js';
+import { commonKeys, findSearches, orient, type Key, type Search } from './searches.js';
+import { otherSide, Sides } from './sides.js';
+
+/** A side this many times larger than the other, and not tiny, is worth the cost of storing the other to swap them. */
+const SWAP_FACTOR = 4;
+const FEWEST_ROWS_TO_SWAP = 50_000;
+const MOST_FILTER_KEYS = 4_000_000;
+const PAIRS_WORTH_A_WARNING = 1e9;
+const FEW_PARTNERS = 16;
+
+export function planJoin(join: Join, request: Request, context: PlanningContext): Promise<Operator> {
+  return new JoinPlanner(join, request, context).plan();
+}
+
+class JoinPlanner {
+  private readonly sides: Sides;
+  private readonly searches: readonly Search[];
+  private readonly keys: readonly Key[];
+  private readonly choice: Choice;
+  /** What the join and the operators above it read. */
+  private readonly needed: ReadonlySet<ColumnId>;
+  private readonly changes: string[] = [];
+
+  constructor(
+    private readonly join: Join,
+    private readonly request: Request,
+    private readonly context: PlanningContext,
+  ) {
+    this.sides = new Sides(join);
+    const isSelective = (keys: readonly KeyPair[]): boolean => this.partnersPerRow(keys) <= FEW_PARTNERS;
+    const searches = findSearches(join, { sides: this.sides, binder: context.binder, isSelective });
+    const conditions = searches.flatMap(({ filters, residual }) => [filters.left, filters.right, residual]);
+    this.needed = columnsReadBy(conditions, new Set(request.needed));
+    const sizes = { left: this.estimatedSize('left'), right: this.estimatedSize('right') };
+    this.choice = chooseJoin(join, sizes, commonKeys(searches).length > 0, context);
+    const isLoop = this.choice.strategy === 'nestedLoop';
+    const everyPair = {
+      keys: [],
+      ranges: [],
+      filters: { left: TRUE, right: TRUE },
+      residual: join.condition,
+      unknown: false,
+    };
+    this.searches = isLoop ? [everyPair] : searches;
+    if (isLoop) this.needed = columnsReadBy([join.condition], new Set(request.needed));
+    this.keys = commonKeys(this.searches);
+  }
+
+  async plan(): Promise<Operator> {
+    const { side, strategy } = this.choice;
+    const rows = await this.planSide(side, []);
+    const first = await (strategy === 'shuffle' ? this.shuffle(side, rows) : this.collect(rows));
+    const other = otherSide(side);
+    const otherRows = await this.planSide(other, this.runtimeFilters(side, first));
+    this.warnOfLargeLoop(first.rows, otherRows.estimatedRows);
+    if (!this.looksTooLarge(first, otherRows)) return this.joinTo(side, first, otherRows);
+
+    const second = await this.collect(otherRows);
+    if (tableBytes(second) >= tableBytes(first)) return this.joinTo(side, first, this.context.read(second));
+    this.changes.push(
+      `Swapped the build side: the ${side} side has ${first.rows} rows and the ${other} ${second.rows}.`,
+    );
+    return this.joinTo(other, second, this.context.read(first));
+  }
+
+  private partnersPerRow(keys: readonly KeyPair[]): number {
+    const perKey = (side: Side): number => {
+      const { rows, distinct } = estimate(this.join[side]);
+      return keys.reduce((partners, key) => partners / Math.max(1, distinct(key[side])), rows);
+    };
+    return Math.min(perKey('left'), perKey('right'));
+  }
+
+  private estimatedSize(side: Side): Size {
+    const { rows, bytes } = estimate(this.join[side]);
+    const all = outputOf(this.join[side]);
+    const kept = [
+      ...all.filter(({ id }) => this.needed.has(id)),
+      ...this.sides.itemsOf(side).map(({ column }) => column),
+    ];
+    return { rows, bytes: bytes * Math.min(1, widthOfRow(kept) / Math.max(1, widthOfRow(all))) };
+  }
+
+  private async planSide(side: Side, ownFilters: readonly RuntimeFilter[]): Promise<Operator> {
+    const items = this.sides.itemsOf(side);
+    const needed = columnsReadBy(
+      items.map((item) => item.expression),
+      new Set(this.needed),
+    );
+    const filters = [...filtersBelow(items, ownFilters), ...filtersForSide(this.join, side, this.request.filters)];
+    return this.context.extend(await this.context.plan(this.join[side], { needed, filters }), this.needed, items);
+  }
+
+  private collect(rows: Operator): Promise<Stored> {
+    return this.context.store(rows, { kind: 'broadcast' });
+  }
+
+  private shuffle(side: Side, rows: Operator, count?: number, keys = this.keys): Promise<Stored> {
+    return shuffle(
+      rows,
+      keys.map((key) => key[side]),
+      this.context,
+      count,
+    );
+  }
+
+  private runtimeFilters(side: Side, build: Stored): RuntimeFilter[] {
+    const { probeRows } = joinOutputOf({ type: this.join.type, buildSide: side });
+    const keepsUnmatched = probeRows === 'unmatched' || probeRows === 'marked';
+    const mostKeys = Math.min(MOST_FILTER_KEYS, workingBytesOf(this.context) / 2);
+    if (keepsUnmatched || !this.context.settings.runtimeFilters || build.rows > mostKeys) return [];
+
+    const probe = otherSide(side);
+    const { rows, distinct } = estimate(this.join[probe]);
+    const sourceOf = (column: Column) => this.sides.itemsOf(probe).find((item) => item.column === column)!.expression;
+    const isWorthIt = ({ [probe]: column, nullSafe }: Key): boolean =>
+      !nullSafe &&
+      !isFloating(column.type) &&
+      !isNested(column.type) &&
+      (build.rows < rows / 100 || build.rows < 0.7 * distinct(sourceOf(column)));
+    return this.keys.filter(isWorthIt).map((key) => ({ column: key[probe], stage: build.stage.id, key: key[side] }));
+  }
+
+  private warnOfLargeLoop(buildRows: number, probeRows: number): void {
+    const isLoop = ({ keys, ranges, filters }: Search): boolean =>
+      keys.length + ranges.length === 0 && filters.left === TRUE && filters.right === TRUE;
+    if (buildRows * probeRows < PAIRS_WORTH_A_WARNING || !this.searches.some(isLoop)) return;
+    const [a, b] = [probeRows, buildRows].map((rows) => Math.round(rows));
+    this.context.warn(
+      `A join with no equality or range to look rows up by is a nested loop over about ${a} × ${b} rows.`,
+    );
+  }
+
+  private looksTooLarge(build: Stored, other: Operator): boolean {
+    if (!build.measured || this.choice.hinted || !canBuild(this.join, otherSide(this.choice.side))) return false;
+    const { estimatedRows: rows, columns } = other;
+    const isMuchLarger = tableBytes(build) > SWAP_FACTOR * tableBytes({ rows, bytes: rows * widthOfRow(columns) });
+    return isMuchLarger && build.rows >= FEWEST_ROWS_TO_SWAP;
+  }
+
+  private async joinTo(side: Side, build: Stored, probe: Operator): Promise<Operator> {
+    const { context, choice } = this;
+    const planned = choice.strategy === 'shuffle' ? 'shuffle' : 'broadcast';
+    // Whatever was planned or hinted, a table that does not fit memory is not broadcast.
+    const isFree = build.measured && !choice.hinted && this.keys.length > 0;
+    const limit = isFree ? broadcastThreshold(context) : planned === 'broadcast' ? broadcastRoom(context) : -1;
+    const strategy = !build.ran ? planned : build.bytes <= limit ? 'broadcast' : 'shuffle';
+    if (strategy !== planned) {
+      const comparison = `${strategy === 'broadcast' ? 'within' : 'over'} the threshold of ${formatBytes(limit)}`;
+      this.changes.push(
+        `Changed from ${planned} to ${strategy}: the build side is ${formatBytes(build.bytes)}, ${comparison}.`,
+      );
+    }
+    return strategy === 'broadcast' ? this.create('broadcast', side, build, probe) : this.shuffled(side, build, probe);
+  }
+
+  private async shuffled(side: Side, stored: Stored, probe: Operator): Promise<Operator> {
+    const { context, changes } = this;
+    const partitioned = stored.distribution.kind === 'hash' ? stored : await this.shuffle(side, context.read(stored));
+    const build = await splitAgainIfLarge(partitioned, changes, context);
+    const aligned = await this.alignWith(probe, side, build);
+    if (aligned) return this.create('shuffle', side, aligned, probe);
+
+    const probeRows = await this.shuffle(otherSide(side), probe, build.partitions.length);
+    const isSwapped = this.shouldSwapPartitions(side, build, probeRows);
+    const [buildSide, tables, streams] = isSwapped ? [otherSide(side), probeRows, build] : [side, build, probeRows];
+    const both = tables.partitions.map(({ rows, bytes }, i) => ({ rows, bytes: bytes + streams.partitions[i].bytes }));
+    const slices = streams.measured
+      ? splitSkewed(mergeSmall(both, changes, context), streams, changes, context)
+      : eachOf(streams);
+    return this.create('shuffle', buildSide, tables, context.read(streams, slices));
+  }
+
+  private shouldSwapPartitions(side: Side, build: Stored, probe: Stored): boolean {
+    const other = otherSide(side);
+    if (!probe.measured || this.choice.hinted || !canBuild(this.join, other)) return false;
+    if (2 * tableBytes(probe) >= tableBytes(build)) return false;
+    this.changes.push(
+      `Swapped the build side: the ${side} side has ${build.rows} rows and the ${other} ${probe.rows}.`,
+    );
+    return true;
+  }
+
+  /** The build side partitioned as the probe side already is, if the probe side can stream through as it stands. */
+  private async alignWith(probe: Operator, side: Side, build: Stored): Promise<Stored | undefined> {
+    const partitioning = partitioningOf(probe);
+    if (!partitioning || partitioning.keys.length === 0) return undefined;
+    if (joinOutputOf({ type: this.join.type, buildSide: side }).buildRows !== 'none') return undefined;
+    const keys = partitioning.keys.flatMap(
+      (ids) => this.keys.find((key) => ids.includes(key[otherSide(side)].id)) ?? [],
+    );
+    // A stream is read once, so each table must fit whole, however the rows fall.
+    if (keys.length < partitioning.keys.length) return undefined;
+    const isAligned =
+      build.partitions.length === partitioning.partitions &&
+      keys.length === this.keys.length &&
+      keys.every((key, i) => key === this.keys[i]);
+    const room = workingBytesOf(this.context);
+    const bytesOf = ({ first, end }: { first: number; end: number }): number =>
+      build.partitions.slice(first, end).reduce((total, { bytes }) => total + bytes, 0);
+    if (isAligned) return partitioning.slices.every((slice) => bytesOf(slice) <= room) ? build : undefined;
+    return build.bytes <= room
+      ? this.shuffle(side, this.context.read(build), partitioning.partitions, keys)
+      : undefined;
+  }
+
+  private create(strategy: 'broadcast' | 'shuffle', buildSide: Side, build: Stored, probe: Operator): Operator {
+    const { join, context } = this;
+    const operator = context.create({
+      kind: 'join',
+      strategy,
+      type: join.type,
+      buildSide,
+      probe,
+      build: context.read(build),
+      lookups: this.searches.map((search) => orient(search, buildSide)),
+      mark: join.mark,
+      nearest: join.nearest !== undefined,
+      reason: this.choice.reason,
+      columns: outputOf(join).filter(({ id }) => this.request.needed.has(id)),
+      estimatedRows: estimate(join).rows,
+    });
+    context.noteAdaptations(operator, this.changes);
+    return operator;
+  }
+}
