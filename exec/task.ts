@@ -18,6 +18,8 @@ export class Task {
   constructor(
     readonly settings: Settings,
     readonly account: Account,
+    /** Its number among the tasks of its stage, which keeps their random numbers and ids apart. */
+    readonly partition = 0,
   ) {
     this.scratch = this.own(new Arena(account));
     this.arena = this.own(new Arena(account));

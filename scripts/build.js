@@ -11,7 +11,7 @@ for (const file of existsSync('dist') ? readdirSync('dist') : []) {
   if (file.endsWith('.js')) rmSync(`dist/${file}`);
 }
 await build({
-  entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts', worker: 'exec/scheduler/worker.ts' },
+  entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts', 'tsql-worker': 'exec/scheduler/worker.ts' },
   outdir: 'dist',
   bundle: true,
   splitting: true,

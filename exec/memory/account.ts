@@ -78,6 +78,10 @@ export class Account {
     return Atomics.load(int32, this.words + CANCELLED) !== 0;
   }
 
+  resetPeak(): void {
+    int32[this.words + PEAK] = int32[this.words + USED];
+  }
+
   /** Tells the query's tasks, on every thread, to stop at their next batch. */
   cancel(): void {
     Atomics.store(int32, this.words + CANCELLED, 1);

@@ -28,8 +28,12 @@ function reserveMemory(pages: number): WebAssembly.Memory {
   }
 }
 
+const inherited = getEnvironmentData(SHARING_KEY) as Heap | undefined;
+
+export const isHeapShared = inherited !== undefined;
+
 /** One heap serves every engine and thread of the process, because Node is slow to collect shared memory. */
-const heap = (getEnvironmentData(SHARING_KEY) as Heap | undefined) ?? {
+const heap = inherited ?? {
   memory: reserveMemory(MOST_PAGES),
   module: new WebAssembly.Module(Buffer.from(KERNELS_BASE64, 'base64')),
 };

@@ -8,6 +8,7 @@ import {
   dictionaryVector,
   flatVector,
   type Batch,
+  type DictionaryVector,
   type FlatBatch,
   type FlatVector,
   type Selection,
@@ -64,7 +65,7 @@ export function childrenOf(vector: Vector): readonly Vector[] {
 export interface PackedLists {
   readonly ranges: Address;
   readonly validity: Address;
-  readonly elements: Vector;
+  readonly elements: DictionaryVector;
 }
 
 export function packLists(vector: Vector, arena: Arena): PackedLists {

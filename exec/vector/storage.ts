@@ -79,3 +79,10 @@ export function childTypesOf(type: DataType): readonly DataType[] {
       return [];
   }
 }
+
+const CODES: Record<Storage, number> = { i8: 0, i32: 1, i64: 2, i128: 3, f32: 4, f64: 5, view: 6, list: 7, struct: 8 };
+
+/** The storage as kernels are told it: see storage.lib.ts. */
+export function storageCodeOf(type: DataType): number {
+  return CODES[storageOf(type)];
+}

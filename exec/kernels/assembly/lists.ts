@@ -30,3 +30,12 @@ export function listParents(packed: usize, count: u32, parents: usize): void {
 export function shiftLists(lists: usize, count: u32, distance: u32): void {
   for (let i: usize = 0; i < count; i++) store<u32>(lists + (i << 3), load<u32>(lists + (i << 3)) + distance);
 }
+
+/** Where a list is empty or NULL, clears `any` and makes it the list of the child's first row. */
+export function padEmptyLists(lists: usize, validity: usize, count: u32, padded: usize, any: usize): void {
+  for (let i: usize = 0; i < count; i++) {
+    const hasElements = (!validity || load<u8>(validity + i) != 0) && load<u32>(lists + (i << 3), 4) > 0;
+    store<u64>(padded + (i << 3), hasElements ? load<u64>(lists + (i << 3)) : u64(1) << 32);
+    store<u8>(any + i, u8(hasElements));
+  }
+}

@@ -1,0 +1,83 @@
+// The table that numbers groups. A slot is 64 bits: the key's hash, then its group + 1. Keys are compared afterwards,
+// a column at a time, and the few rows whose hash misled them go on searching from the next slot.
+import { at32, put32 } from '../storage.lib';
+
+// @inline
+function homeOf(hash: u32, size: u32): u32 {
+  return u32((u64(hash) * size) >> 32);
+}
+
+/**
+ * Gives each of `rows` the first group with its hash, or a new one. `rounds` is how many such groups have proved
+ * wrong for these rows. Lists the rows that began a group in `founders`, and returns how many. `size` is a power of two.
+ */
+export function assignGroups(
+  hashes: usize,
+  rows: usize,
+  count: u32,
+  rounds: u32,
+  slots: usize,
+  size: u32,
+  groupCount: u32,
+  groups: usize,
+  founders: usize,
+): u32 {
+  let founded: u32 = 0;
+  for (let i: u32 = 0; i < count; i++) {
+    const row = at32(rows, i);
+    const hash = at32(hashes, row);
+    let toSkip = rounds;
+    for (let position = homeOf(hash, size); ; position = (position + 1) & (size - 1)) {
+      const slot = slots + (position << 3);
+      let group = load<u32>(slot, 4);
+      if (group == 0) {
+        put32(founders, founded++, row);
+        group = groupCount + founded;
+        store<u32>(slot, hash);
+        store<u32>(slot, group, 4);
+      } else if (load<u32>(slot) != hash || toSkip-- > 0) {
+        continue;
+      }
+      put32(groups, i, group - 1);
+      break;
+    }
+  }
+  return founded;
+}
+
+export function rehashGroups(slots: usize, size: u32, larger: usize, largerSize: u32): void {
+  for (let old: u32 = 0; old < size; old++) {
+    const slot = load<u64>(slots + (old << 3));
+    if (slot == 0) continue;
+    let position = homeOf(u32(slot), largerSize);
+    while (load<u64>(larger + (position << 3)) != 0) position = (position + 1) & (largerSize - 1);
+    store<u64>(larger + (position << 3), slot);
+  }
+}
+
+/** combined[i] = combined[i] × entries + codes[i] */
+export function combineCodes(combined: usize, entries: u32, codes: usize, count: u32, out: usize): void {
+  for (let i: usize = 0; i < count << 2; i += 16) {
+    v128.store(out + i, i32x4.add(i32x4.mul(v128.load(combined + i), i32x4.splat(entries)), v128.load(codes + i)));
+  }
+}
+
+/** Reads each row's group from a cache that holds -1 where it does not know. Lists those rows, and returns how many. */
+export function recallGroups(cache: usize, codes: usize, count: u32, groups: usize, unknown: usize): u32 {
+  let missed: u32 = 0;
+  for (let i: u32 = 0; i < count; i++) {
+    const group = at32(cache, at32(codes, i));
+    put32(groups, i, group);
+    if (i32(group) < 0) put32(unknown, missed++, i);
+  }
+  return missed;
+}
+
+/** Sets the mask at the first row of each group numbered `known` or more. `met` is a cleared mask of those groups. */
+export function maskFounders(groups: usize, count: u32, known: u32, met: usize, mask: usize): void {
+  for (let i: u32 = 0; i < count; i++) {
+    const group = at32(groups, i);
+    store<u8>(mask + i, u8(group >= known && !load<u8>(met + group - known)));
+    if (group >= known) store<u8>(met + group - known, 1);
+  }
+}

@@ -1,0 +1,83 @@
+/** Accumulators that run on JS values: the long tail of aggregate functions, FIRST and LAST, and nested extremes. */
+import { internalError } from '../../../planner/errors.js';
+import type { Accumulator } from '../../../planner/physical/plan.js';
+import type { Settings } from '../../../planner/settings.js';
+import type { Value } from '../../../planner/types.js';
+import { accumulatorOf, type Accumulator as Fold } from '../../functions/registry.js';
+import { comparator } from '../../functions/values/compare.js';
+import { uint32 } from '../../memory/heap.js';
+import type { Task } from '../../task.js';
+import { rowReader, vectorOf } from '../../vector/values.js';
+import type { FlatVector } from '../../vector/vector.js';
+import { ONE_GROUP, type GroupedRows, type States } from './states.js';
+
+/** A guess at what JS spends on one group's state. */
+const BYTES_PER_STATE = 64;
+
+function picking(replaces: (value: Value, held: Value) => boolean, passesOverNulls: boolean): Fold {
+  return {
+    start: () => undefined,
+    add(held, [value]) {
+      if (value === null && passesOverNulls) return held;
+      return held === undefined || replaces(value, held as Value) ? value : held;
+    },
+    finish: (held) => (held as Value | undefined) ?? null,
+  };
+}
+
+export function foldOf({ operation, type, call }: Accumulator, settings: Settings): Fold {
+  if (operation === 'first' || operation === 'last')
+    return picking(() => operation === 'last', call?.ignoreNulls === true);
+  if (operation === 'min' || operation === 'max') {
+    const [compare, sign] = [comparator(type), operation === 'max' ? 1 : -1];
+    return picking((value, held) => sign * compare(value, held) > 0, true);
+  }
+  const fold = call && accumulatorOf(call, settings);
+  if (!fold) throw internalError(`Nothing computes the aggregate ${call?.name ?? operation}.`);
+  return fold;
+}
+
+export class ValueStates implements States {
+  readonly takesNulls = true;
+  private readonly fold: Fold;
+  private readonly states: unknown[] = [];
+
+  constructor(
+    private readonly accumulator: Accumulator,
+    private readonly task: Task,
+  ) {
+    this.fold = foldOf(accumulator, task.settings);
+  }
+
+  get byteLength(): number {
+    return this.states.length * BYTES_PER_STATE;
+  }
+
+  add({ groups, length, args }: GroupedRows, groupCount: number): void {
+    const { fold, states } = this;
+    while (states.length < groupCount) states.push(fold.start());
+    const readers = args.map(rowReader);
+    const keepsFirst = this.accumulator.operation === 'first';
+    for (let row = 0; row < length; row++) {
+      const group = groups === ONE_GROUP ? 0 : uint32[groups / 4 + row];
+      if (keepsFirst && states[group] !== undefined) continue;
+      states[group] = fold.add(
+        states[group],
+        readers.map((read) => read(row)),
+      );
+    }
+  }
+
+  read(start: number, length: number): FlatVector {
+    const values = this.states.slice(start, start + length).map((state) => this.fold.finish(state));
+    return vectorOf(this.accumulator.type, values, this.task.scratch);
+  }
+
+  clear(): void {
+    this.states.length = 0;
+  }
+
+  free(): void {
+    this.clear();
+  }
+}

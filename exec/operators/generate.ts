@@ -1,0 +1,50 @@
+import { idsOf, type Generate } from '../../planner/physical/plan.js';
+import { compileExpression } from '../expression/compile.js';
+import { kernels } from '../memory/heap.js';
+import type { Task } from '../task.js';
+import { flatten, packLists } from '../vector/flatten.js';
+import { bothValid, gatherValidity, validityOf } from '../vector/masks.js';
+import { selectVectors } from '../vector/select.js';
+import { ALL_VALID, allNull, dictionaryVector, flatVector, type Batch } from '../vector/vector.js';
+import { flatMapBatches, IDLE, type Morsels } from './morsel.js';
+
+export function generate({ source, outer, input }: Generate, morsels: Morsels, task: Task): Morsels {
+  const { scratch, settings } = task;
+  const evaluate = compileExpression(source, idsOf(input.columns), task);
+
+  return flatMapBatches(morsels, function* (batch) {
+    let lists = flatten(evaluate(batch), scratch);
+    let hasElements = ALL_VALID;
+    if (outer) {
+      const padded = scratch.allocate(8 * batch.length);
+      hasElements = scratch.allocate(batch.length);
+      kernels.padEmptyLists(lists.data, lists.validity, batch.length, padded, hasElements);
+      const [child] = lists.children;
+      lists = flatVector(lists.type, batch.length, padded, ALL_VALID, [
+        child.length > 0 ? child : allNull(child.type, 1, scratch),
+      ]);
+    }
+    const { ranges, elements } = packLists(lists, scratch);
+    const parents = scratch.allocate(4 * elements.length);
+    kernels.listParents(ranges, batch.length, parents);
+
+    function* outputs(): Iterable<Batch> {
+      for (let start = 0; start < elements.length; start += settings.batchRows) {
+        const count = Math.min(settings.batchRows, elements.length - start);
+        const owners = { rows: parents + 4 * start, count };
+        const some = { ...elements, length: count, codes: elements.codes + 4 * start };
+        const validity = bothValid(
+          validityOf(some, scratch),
+          gatherValidity(hasElements, owners, scratch),
+          count,
+          scratch,
+        );
+        const fields = some.values.children.map((field) =>
+          dictionaryVector(field, { rows: some.codes, count }, { validity }),
+        );
+        yield { length: count, columns: [...selectVectors(batch.columns, owners, scratch), ...fields] };
+      }
+    }
+    yield* elements.length > 0 ? task.recycling(outputs()) : [IDLE];
+  });
+}
