@@ -1,6 +1,6 @@
 import type { RecordBatch } from 'apache-arrow';
 import { toTsqlError } from '../planner/errors.js';
-import { formatReport } from './stand-in.js';
+import { formatReport } from '../planner/physical/report.js';
 import type { Statement } from '../planner/sql/syntax.js';
 import type { Call } from './execution.js';
 import { explain } from './explain.js';

@@ -1,6 +1,6 @@
 /** Finds the plan of a statement without letting it change anything. */
 import { TsqlError } from '../planner/errors.js';
-import type { PlanReport } from './stand-in.js';
+import type { PlanReport } from '../planner/physical/report.js';
 import type { Query, Statement } from '../planner/sql/syntax.js';
 import type { Call } from './execution.js';
 import type { Session } from './session.js';

@@ -2,7 +2,7 @@
 import { PathGuard } from '../exec/formats/files/path-guard.js';
 import { PipeCopies } from '../exec/formats/files/plain-file.js';
 import { Pacer } from '../exec/pacer.js';
-import { Runtime } from './stand-in.js';
+import { Runtime } from '../exec/scheduler/runtime.js';
 import { TempFolder } from '../exec/temp/temp-folder.js';
 import { TsqlError } from '../planner/errors.js';
 import { parseBytes } from '../planner/settings.js';

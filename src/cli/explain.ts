@@ -1,6 +1,6 @@
 /** `tsql explain`. */
 import { notImplemented } from '../../planner/errors.js';
-import { formatReport } from '../stand-in.js';
+import { formatReport } from '../../planner/physical/report.js';
 import { explain } from '../explain.js';
 import type { Arguments } from './arguments.js';
 import { escapeControlsInLines } from './printable.js';

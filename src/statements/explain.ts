@@ -1,5 +1,5 @@
 import { formatPlan } from '../../planner/logical/format.js';
-import { formatReport } from '../stand-in.js';
+import { formatReport } from '../../planner/physical/report.js';
 import type * as syntax from '../../planner/sql/syntax.js';
 import type { Execution, Rows } from '../execution.js';
 import { queryOf } from '../explain.js';
