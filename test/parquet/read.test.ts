@@ -120,3 +120,34 @@ test('an unknown option is reported', async () => {
   const reading = rows("SELECT * FROM read_parquet('test/parquet/files/spark-legacy.parquet', sep => ';')");
   await expect(reading).rejects.toThrow(/sep/);
 });
+
+describe('a page of 90 MB', () => {
+  const LONG_ROWS = "SELECT i, if(i % 9 = 0, NULL, repeat('é', i % 1000) || i) AS s FROM range(100000) t(i)";
+
+  test.each(['snappy', 'zstd'])('is read a part at a time, with %s', async (codec) => {
+    const path = await duckFile(LONG_ROWS, `COMPRESSION ${codec}`);
+    const small = new Engine({ threads: 0, memoryLimit: '16MB' });
+    const query = `SELECT sum(length(s)), min(s), count(s) FROM '${path}' WHERE i % 30000 < 5000`;
+    expect((await small.sql(query)).toText()).toEqual(await duck(query));
+    await small.close();
+  });
+});
+
+test('a large Snappy page whose elements cross the usual 64 KB fragments', async () => {
+  const path = await duckFile('SELECT hash(i) AS h FROM range(600000) t(i)', 'ROW_GROUP_SIZE 600000');
+  // Random bytes are stored as one literal for each fragment. The second and third become a long one and a short one.
+  const bytes = readFileSync(path);
+  const stride = 3 + 65_536;
+  const second = bytes.indexOf('f4ffff', 1000, 'hex');
+  expect(bytes.toString('hex', second + stride, second + stride + 3)).toBe('f4ffff');
+  const content = Buffer.concat([0, stride].map((at) => bytes.subarray(second + at + 3, second + at + stride)));
+  const literals = [
+    Buffer.from('f8feff01', 'hex'),
+    content.subarray(0, -1),
+    Buffer.from('f000', 'hex'),
+    content.subarray(-1),
+  ];
+  bytes.set(Buffer.concat(literals), second);
+  writeFileSync(path, bytes);
+  await expectDuckDbRows(`SELECT sum(h), min(h) FROM '${path}'`);
+});

@@ -17,16 +17,22 @@ export class ByteReader {
     this.end = address + length;
   }
 
+  /** The bytes at hand. */
   get length(): number {
     return this.end - this.address;
   }
 
   get isAtEnd(): boolean {
-    return this.address === this.end;
+    return !this.fill(1);
+  }
+
+  /** Whether `length` more bytes are at hand. A reader that streams fetches them first, or as many as there are. */
+  fill(length: number): boolean {
+    return length <= this.length;
   }
 
   take(length: number): Extent {
-    if (!(length >= 0 && length <= this.length)) throw damaged('its data ends too soon');
+    if (!(length >= 0 && this.fill(length))) throw damaged('its data ends too soon');
     const { address } = this;
     this.address += length;
     return { address, length };

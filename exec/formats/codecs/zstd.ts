@@ -1,20 +1,18 @@
 /** Zstandard frames (RFC 8878). The kernels decode their compressed blocks. */
-import { notImplemented } from '../../../planner/errors.js';
+import { limitExceeded, notImplemented } from '../../../planner/errors.js';
 import type { Arena } from '../../memory/arena.js';
 import { kernels, type Address } from '../../memory/heap.js';
 import { ByteReader, type Extent } from './byte-reader.js';
 import { damaged } from './damage.js';
+import { BLOCK_BYTES, type NextRoom } from './streamed-reader.js';
 
-export const MAX_BLOCK_BYTES = 2 ** 17;
+const MAX_WINDOW_BYTES = 2 ** 29;
 const FRAME_MAGIC = 0xfd2fb528;
 /** Sixteen numbers mark frames that carry no content. */
 const SKIPPABLE_MAGIC = 0x184d2a5;
 const [HAS_CHECKSUM, RESERVED, SINGLE_SEGMENT] = [4, 8, 32];
 const [STORED, REPEATED_BYTE, COMPRESSED] = [0, 1, 2];
 const STRIPE_BYTES = 32;
-
-/** Gives the room for the next block. The last `history` bytes written must lie just before it. */
-export type NextRoom = (history: number) => Extent;
 
 interface FrameHeader {
   readonly windowBytes: number;
@@ -26,12 +24,12 @@ const badZstd = (): Error => damaged('its Zstandard data does not decompress');
 
 export function decompressZstd(input: Extent, output: Extent, arena: Arena): void {
   const unwritten = new ByteReader(output);
-  for (const block of zstdBlocks(new ByteReader(input), () => unwritten, arena)) unwritten.skip(block.length);
+  for (const length of zstdBlocks(new ByteReader(input), () => unwritten, arena)) unwritten.skip(length);
   if (!unwritten.isAtEnd) throw badZstd();
 }
 
-/** Decodes every frame of the input, and gives the plain bytes block by block. */
-export function* zstdBlocks(input: ByteReader, nextRoom: NextRoom, arena: Arena): Iterable<Extent> {
+/** Decodes every frame of the input, block by block. */
+export function* zstdBlocks(input: ByteReader, nextRoom: NextRoom, arena: Arena): Iterable<number> {
   const state = arena.allocate(kernels.zstdStateBytes());
   const checksum = arena.allocate(STRIPE_BYTES);
   while (!input.isAtEnd) {
@@ -61,7 +59,7 @@ function* frameBlocks(
   input: ByteReader,
   nextRoom: NextRoom,
   { state, checksum }: { state: Address; checksum: Address },
-): Iterable<Extent> {
+): Iterable<number> {
   const { windowBytes, contentBytes, hasChecksum } = readFrameHeader(input);
   kernels.zstdStartFrame(state);
   kernels.startFrameChecksum(checksum);
@@ -71,15 +69,18 @@ function* frameBlocks(
     const header = input.unsigned(3);
     isLast = (header & 1) === 1;
     const history = Math.min(total, Math.max(windowBytes, STRIPE_BYTES));
+    if (history > MAX_WINDOW_BYTES) {
+      throw limitExceeded({ message: `Its Zstandard window is larger than ${MAX_WINDOW_BYTES / 2 ** 20} MB.` });
+    }
     const { address, length: room } = nextRoom(history);
-    const length = decodeBlock(input, header, { state, history, address, length: Math.min(room, MAX_BLOCK_BYTES) });
+    const length = decodeBlock(input, header, { state, history, address, length: Math.min(room, BLOCK_BYTES) });
     const unhashed = total % STRIPE_BYTES;
     if (hasChecksum) {
       kernels.addToFrameChecksum(checksum, address - unhashed, Math.floor((unhashed + length) / STRIPE_BYTES));
     }
     total += length;
     end = address + length;
-    yield { address, length };
+    yield length;
   }
   if (contentBytes !== undefined && total !== contentBytes) throw badZstd();
   if (!hasChecksum) return;
@@ -89,7 +90,7 @@ function* frameBlocks(
 
 function decodeBlock(input: ByteReader, header: number, to: Extent & { state: Address; history: number }): number {
   const [kind, size] = [(header >> 1) & 3, header >> 3];
-  if (kind > COMPRESSED || size > (kind === COMPRESSED ? MAX_BLOCK_BYTES : to.length)) throw badZstd();
+  if (kind > COMPRESSED || size > (kind === COMPRESSED ? BLOCK_BYTES : to.length)) throw badZstd();
   if (kind === STORED) kernels.copyBytes(input.take(size).address, size, to.address);
   if (kind === REPEATED_BYTE) kernels.fillBytes(to.address, size, input.unsigned(1));
   if (kind !== COMPRESSED) return size;

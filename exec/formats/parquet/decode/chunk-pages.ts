@@ -5,6 +5,7 @@ import type { Task } from '../../../task.js';
 import type { FlatVector } from '../../../vector/vector.js';
 import { ByteReader } from '../../codecs/byte-reader.js';
 import { damaged } from '../../codecs/damage.js';
+import type { StreamedReader } from '../../codecs/streamed-reader.js';
 import { bitWidth, isDictionaryEncoding, PageEncoding, PageType } from '../spec.js';
 import { convertValues } from './convert.js';
 import type { ChunkPlace } from './footer.js';
@@ -12,6 +13,7 @@ import type { PageFile, StoredPage } from './page-file.js';
 import type { PageHeader } from './page-header.js';
 import { DictionaryCodes, openValues, startHybrid, type PageValues } from './page-values.js';
 import type { LeafColumn } from './schema.js';
+import { isWorthStreaming, streamPage } from './streamed-page.js';
 
 /** Stands for levels that are all at their highest. */
 export const NO_LEVELS: Address = 0;
@@ -38,6 +40,7 @@ export interface RowGroupContext {
 export class ChunkPages {
   private position: number;
   private readonly pageArena: Arena;
+  private stream: StreamedReader | undefined;
   private dictionaryPage: StoredPage | undefined;
   private dictionary: FlatVector | undefined;
 
@@ -51,6 +54,7 @@ export class ChunkPages {
   }
 
   free(): void {
+    this.stream?.free();
     this.pageArena.free();
   }
 
@@ -68,11 +72,9 @@ export class ChunkPages {
 
   /** Decompresses the page, over the one before it. */
   open(page: StoredPage): DataPage {
-    const { leaf, pageArena: arena, context } = this;
+    const { leaf, pageArena: arena } = this;
     const { header } = page;
-    arena.release();
-    const address = arena.allocate(header.plainBytes + 8) + this.paddingToAlignValues(header);
-    const body = new ByteReader(context.file.load(page, address, context.task.scratch));
+    const body = this.bodyOf(page);
     const repetitions = this.readLevels(body, header, 'repetition');
     const definitions = this.readLevels(body, header, 'definition');
     const entries = header.values;
@@ -81,6 +83,16 @@ export class ChunkPages {
     const dictionary = isDictionaryEncoding(header.encoding) && count > 0 ? this.loadDictionary() : undefined;
     const values = dictionary ? new DictionaryCodes(encoded, dictionary.length) : openValues(header.encoding, encoded);
     return { entries, repetitions, definitions, values, dictionary };
+  }
+
+  private bodyOf(page: StoredPage): ByteReader {
+    const { pageArena: arena, context } = this;
+    this.stream?.free();
+    arena.release();
+    this.stream = isWorthStreaming(page) ? streamPage(page, context.file, arena) : undefined;
+    if (this.stream) return this.stream;
+    const address = arena.allocate(page.header.plainBytes + 8) + this.paddingToAlignValues(page.header);
+    return new ByteReader(context.file.load(page, address, context.task.scratch));
   }
 
   /** Values can be used in place only if they are aligned. Without NULLs, one run of levels comes before them. */

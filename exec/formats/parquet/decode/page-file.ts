@@ -90,7 +90,7 @@ export class PageFile {
     return { address, length: plainBytes };
   }
 
-  private read(position: number, { address, length }: Extent): void {
+  read(position: number, { address, length }: Extent): void {
     const got = readSync(this.descriptor, bytesAt(address, length), 0, length, position);
     if (got !== length) throw damaged('it ends in the middle of a page');
   }

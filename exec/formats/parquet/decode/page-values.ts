@@ -32,14 +32,10 @@ export function startHybrid({ address, length }: Extent, width: number, arena: A
 }
 
 class FixedWidthValues implements PageValues {
-  private readonly body: ByteReader;
-
   constructor(
-    values: Extent,
+    private readonly body: ByteReader,
     private readonly width: number,
-  ) {
-    this.body = new ByteReader(values);
-  }
+  ) {}
 
   read(count: number): Address {
     return this.body.take(count * this.width).address;
@@ -50,28 +46,37 @@ class FixedWidthValues implements PageValues {
   }
 }
 
-class PlainByteArrays implements PageValues {
-  private readonly body: ByteReader;
+/** A streamed page holds all the values that are passed in one step. */
+const VALUES_PER_SKIP = 256;
 
+class PlainByteArrays implements PageValues {
   constructor(
-    values: Extent,
+    private readonly body: ByteReader,
     private readonly leaf: LeafColumn,
-  ) {
-    this.body = new ByteReader(values);
-  }
+  ) {}
 
   read(count: number, arena: Arena): Address {
     const views = arena.allocate(16 * count);
-    const { address, length } = this.body.take(
-      kernels.readPlainViews(this.body.address, this.body.length, count, views),
-    );
+    const { address, length } = this.take((start, atHand) => kernels.readPlainViews(start, atHand, count, views));
     // Lengths under 128 look like ASCII too, so one pass over the page clears most text.
     if (isText(this.leaf) && !kernels.isAsciiSpan(address, length)) checkUtf8(views, count);
     return views;
   }
 
   skip(count: number): void {
-    this.body.skip(kernels.skipPlainViews(this.body.address, this.body.length, count));
+    for (let left = count; left > 0; left -= VALUES_PER_SKIP) {
+      this.take((start, atHand) => kernels.skipPlainViews(start, atHand, Math.min(left, VALUES_PER_SKIP)));
+    }
+  }
+
+  /** `measure` gives the size of the values, or a negative number if the bytes at hand do not hold them all. */
+  private take(measure: (start: Address, atHand: number) => number): Extent {
+    const { body } = this;
+    let length = measure(body.address, body.length);
+    for (let hasMore = true; length < 0 && hasMore; length = measure(body.address, body.length)) {
+      hasMore = body.fill(2 * body.length + 1);
+    }
+    return body.take(length);
   }
 }
 
@@ -103,12 +108,14 @@ const isText = (leaf: LeafColumn): boolean => leaf.type.kind === 'string' && lea
 /** For every encoding but the dictionary's. */
 export function openValues(encoding: number, values: EncodedValues): PageValues {
   const { leaf, body, count } = values;
-  if (leaf.physical === Physical.bytes && encoding === PageEncoding.plain) return new PlainByteArrays(body, leaf);
-  if (leaf.physical === Physical.bytes && encoding === PageEncoding.deltaBytes && count > 0) {
-    return new PlainByteArrays(joinPrefixes(values), leaf);
+  const isByteArray = leaf.physical === Physical.bytes;
+  if (count === 0 || (encoding === PageEncoding.plain && leaf.physical !== Physical.boolean)) {
+    return isByteArray ? new PlainByteArrays(body, leaf) : new FixedWidthValues(body, leaf.width);
   }
-  const address = count === 0 ? body.address : decodeAll(encoding, values);
-  return new FixedWidthValues({ address, length: count * leaf.width }, leaf.width);
+  if (isByteArray && encoding === PageEncoding.deltaBytes)
+    return new PlainByteArrays(new ByteReader(joinPrefixes(values)), leaf);
+  const decoded = { address: decodeAll(encoding, values), length: count * leaf.width };
+  return new FixedWidthValues(new ByteReader(decoded), leaf.width);
 }
 
 /** Gives all the values of the page, `leaf.width` bytes each. */
@@ -116,7 +123,6 @@ function decodeAll(encoding: number, values: EncodedValues): Address {
   const { leaf, body, count, arena } = values;
   const { physical, width } = leaf;
   if (physical === Physical.boolean) return decodeBooleans(encoding, values);
-  if (encoding === PageEncoding.plain) return body.take(count * width).address;
   if (encoding === PageEncoding.deltaIntegers && (physical === Physical.int32 || physical === Physical.int64)) {
     return decodeDeltas(values, width);
   }

@@ -34,7 +34,7 @@ function shortDistance(entry: usize, tagAt: usize): u32 {
   return (u32(load<u16>(tagAt, 1)) & load<u16>(entry, DISTANCE_MASK)) + load<u16>(entry, DISTANCE_BASE);
 }
 
-/** `table` is 2 KiB to work in. Returns the number of bytes written. */
+/** `table` is 2 KiB to work in. Stops when the output is full, and returns the number of bytes read. */
 export function snappyDecompress(input: usize, inputLength: u32, output: usize, capacity: u32, table: usize): i32 {
   fillTagTable(table);
   const inputEnd = input + inputLength;
@@ -44,7 +44,8 @@ export function snappyDecompress(input: usize, inputLength: u32, output: usize, 
   const outputLimit = outputEnd - min<u32>(capacity, 32);
   let at = input;
   let out = output;
-  while (at < inputEnd) {
+  while (out < outputEnd) {
+    if (at >= inputEnd) return CORRUPT;
     // Most data is a literal of up to 16 bytes, or none, and then a match of up to 16. Each takes one copy.
     while (at < inputLimit && out < outputLimit) {
       let tag: u32 = load<u8>(at);
@@ -87,7 +88,7 @@ export function snappyDecompress(input: usize, inputLength: u32, output: usize, 
     }
     out += length;
   }
-  return i32(out - output);
+  return i32(at - input);
 }
 
 /** Matches stay inside a fragment, so that positions and distances fit 16 bits. */
