@@ -1,8 +1,8 @@
+import { renew } from '../logical/build.js';
 import type { Column, ColumnId } from '../logical/expression.js';
 import { outputOf, type Item, type Plan } from '../logical/plan.js';
 import { substitute } from '../logical/walk-expression.js';
 import { inputsOf, mapExpressions, mapInputs } from '../logical/walk-plan.js';
-import { renew } from './build.js';
 
 /** The same plan under new column ids, so that it can stand in one query with the original. It has no subqueries. */
 export function copyPlan(plan: Plan): Plan {

@@ -1,8 +1,8 @@
 /** Guesses at the size of a plan's result. They choose between plans, and never decide a result. */
+import { definitionsOf, type UnaryPlan } from '../logical/build.js';
 import { conjuncts, type Column, type ColumnId, type Expression } from '../logical/expression.js';
 import { outputOf } from '../logical/plan.js';
 import type { Aggregate, Filter, Item, Join, Plan, Range, Scan, Union } from '../logical/plan.js';
-import { definitionsOf, type UnaryPlan } from './build.js';
 import {
   estimateExpression,
   tableColumn,

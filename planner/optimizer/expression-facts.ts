@@ -89,29 +89,6 @@ export function keyPairOf(condition: Expression, rightIds: ColumnIds): KeyPair |
   return separate && isStable(condition) ? { left, right } : undefined;
 }
 
-const MIRRORED = { '=': '=', '<=>': '<=>', '<': '>', '<=': '>=', '>': '<', '>=': '<=' } as const;
-
-export type Operator = keyof typeof MIRRORED;
-
-export function isComparison(node: Expression): node is Call & { readonly name: Operator } {
-  return node.kind === 'call' && Object.hasOwn(MIRRORED, node.name);
-}
-
-export interface ConstantComparison {
-  readonly operand: Expression;
-  readonly operator: Operator;
-  readonly value: NonNullable<Value>;
-}
-
-/** A comparison with a constant that is not NULL, turned so that the constant is on the right. */
-export function constantComparisonOf(node: Expression): ConstantComparison | undefined {
-  if (!isComparison(node)) return undefined;
-  const [a, b] = node.args;
-  if (b.kind === 'literal' && b.value !== null) return { operand: a, operator: node.name, value: b.value };
-  if (a.kind === 'literal' && a.value !== null) return { operand: b, operator: MIRRORED[node.name], value: a.value };
-  return undefined;
-}
-
 let unmatchedKeys = 0;
 
 /** Text that two expressions share only if they always give the same value. */

@@ -1,10 +1,10 @@
 /** The checks that `spark.sql.planChangeValidation` runs after every rule. */
+import { sameColumns } from '../logical/build.js';
 import type { ColumnId } from '../logical/expression.js';
 import { outputOf, type Plan } from '../logical/plan.js';
 import { someExpression } from '../logical/walk-expression.js';
 import { expressionsOf, inputsOf } from '../logical/walk-plan.js';
 import { formatType } from '../types.js';
-import { sameColumns } from './build.js';
 import { idsOf, outerColumnsOf } from './plan-facts.js';
 
 /** What is wrong with a rewritten plan, in words that follow "a plan that". */

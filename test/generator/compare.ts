@@ -1,9 +1,11 @@
 /** Runs generated queries on tsql, under several settings, and on DuckDB. */
 import { DuckDBInstance } from '@duckdb/node-api';
 import { Engine } from 'tsql-engine';
+import { analyzedPlanOf, planOf, table } from '../optimizer/planning.js';
+import { interpret } from './interpreter.js';
 import { generateQuery, type Query } from './queries.js';
 import { Random } from './random.js';
-import { createTables } from './tables.js';
+import { generateDatabase, SCHEMA, setupOf, type Database } from './tables.js';
 
 export interface Variant {
   readonly name: string;
@@ -11,6 +13,8 @@ export interface Variant {
   readonly threads?: number;
   /** A join hint, which is put on every relation. */
   readonly hint?: string;
+  /** Optimizes as if the tables were huge, which brings other rules into play, and interprets the plan. */
+  readonly interpreted?: boolean;
 }
 
 export interface Disagreement {
@@ -25,27 +29,30 @@ export interface Disagreement {
 export const SEEDS_PER_DATABASE = 100;
 
 export class Comparison {
-  /** Queries that DuckDB cannot run. They are checked against tsql with its optimizer off. */
+  /** Queries that DuckDB cannot run. They are checked against the interpreter. */
   refusedByDuckDb = 0;
+  private readonly tables;
   private readonly engines = new Map<Variant, Engine>();
-  private readonly unoptimized: Variant = { name: 'reference', conf: { 'tsql.optimizer.enabled': 'false' } };
 
   private constructor(
-    private readonly setup: readonly string[],
+    private readonly database: Database,
     private duckDb,
-  ) {}
+  ) {
+    this.tables = [...database].map(([name, rows]) => interpretedTable(name, rows));
+  }
 
   static async forSeed(seed: number): Promise<Comparison> {
-    const setup = createTables(new Random(Math.floor(seed / SEEDS_PER_DATABASE)));
-    return new Comparison(setup, await openDuckDb(setup));
+    const database = generateDatabase(new Random(Math.floor(seed / SEEDS_PER_DATABASE)));
+    return new Comparison(database, await openDuckDb(database));
   }
 
   async check(seed: number, variants: readonly Variant[]): Promise<Disagreement[]> {
     const query = generateQuery(seed);
-    const expected = (await this.askDuckDb(query)) ?? (await this.askTsql(query, this.unoptimized));
+    const expected =
+      (await this.askDuckDb(query)) ?? answerOf(interpret(await analyzedPlanOf(query.sql, this.tables)), query);
     const found: Disagreement[] = [];
     for (const variant of variants) {
-      const actual = await this.askTsql(query, variant);
+      const actual = await (variant.interpreted ? this.askOptimizer(query) : this.askTsql(query, variant));
       const agrees = actual === expected && !actual.startsWith('error');
       if (!agrees) found.push({ seed, variant: variant.name, sql: query.sql, expected, actual });
     }
@@ -60,13 +67,21 @@ export class Comparison {
   private async askDuckDb(query: Query): Promise<string | undefined> {
     try {
       return answerOf((await this.duckDb.connection.runAndReadAll(query.sql)).getRows(), query);
-    } catch {
-      // An internal error leaves its database unusable.
-      this.duckDb.close();
-      this.duckDb = await openDuckDb(this.setup);
+    } catch (error) {
+      if (!error.message.startsWith('Not implemented')) await this.reopenDuckDb();
       this.refusedByDuckDb++;
       return undefined;
     }
+  }
+
+  /** An internal error leaves its database unusable. */
+  private async reopenDuckDb(): Promise<void> {
+    this.duckDb.close();
+    this.duckDb = await openDuckDb(this.database);
+  }
+
+  private async askOptimizer(query: Query): Promise<string> {
+    return answerOf(interpret((await planOf(query.sql, { tables: this.tables })).plan), query);
   }
 
   private async askTsql(query: Query, variant: Variant): Promise<string> {
@@ -82,17 +97,23 @@ export class Comparison {
     if (!this.engines.has(variant)) {
       const conf = { 'spark.sql.planChangeValidation': 'true', ...variant.conf };
       const engine = new Engine({ threads: variant.threads ?? 0, conf });
-      for (const statement of this.setup) await engine.sql(statement);
+      for (const statement of setupOf(this.database)) await engine.sql(statement);
       this.engines.set(variant, engine);
     }
     return this.engines.get(variant)!;
   }
 }
 
-async function openDuckDb(setup: readonly string[]) {
+function interpretedTable(name: string, rows: readonly string[][]) {
+  const valueOf = (sql: string) => (sql === 'NULL' ? null : sql.startsWith("'") ? sql.slice(1, -1) : Number(sql));
+  const claimed = table(name, rows.length ** 6, SCHEMA, { a: 10, b: 1000, d: 100, s: 10 });
+  return { ...claimed, rows: rows.map((row) => row.map(valueOf)) };
+}
+
+async function openDuckDb(database: Database) {
   const instance = await DuckDBInstance.create(':memory:', { threads: '1' });
   const connection = await instance.connect();
-  for (const statement of setup) await connection.run(statement);
+  for (const statement of setupOf(database)) await connection.run(statement);
   return { connection, close: () => [connection, instance].forEach((part) => part.closeSync()) };
 }
 

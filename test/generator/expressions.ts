@@ -6,6 +6,8 @@ export interface Scope {
   readonly columns: readonly Column[];
   /** The columns of the queries around this one. */
   readonly outer: readonly Column[];
+  /** Those of `outer` that come from LATERAL, which deeper queries cannot read. */
+  readonly lateral?: readonly Column[];
   /** How many more levels of queries may be nested here. */
   readonly depth: number;
 }
@@ -65,6 +67,7 @@ export class Expressions {
       [2 * compound, () => `NOT (${part()})`],
       [compound, () => `(${part()}) IS ${not()}${random.pick(['NULL', 'TRUE', 'FALSE'])}`],
       [compound, () => this.withCommonFactor(part)],
+      [1, () => this.oneOf(this.column(type, scope.columns), type)],
       [5 * nested, () => `${not()}EXISTS (${this.subqueries.rows([type], inside(scope))})`],
       [6 * nested, () => `${value()} ${not()}IN (${this.subqueries.rows([type], inside(scope))})`],
     );
@@ -122,7 +125,7 @@ export class Expressions {
       [key ? 1 : 0, () => `${fold} ${over([key!.sql], `RANGE BETWEEN ${start} AND CURRENT ROW`)}`],
       [2, () => `${random.pick(['lag', 'lead', 'first_value', 'last_value'])}(${value}) ${over(all)}`],
       [2 * numeric, () => `${random.pick(['rank', 'dense_rank'])}() ${over([any()])}`],
-      [2 * numeric, () => `${random.pick(['row_number()', 'ntile(3)'])} ${over(all)}`],
+      [2 * numeric, () => `row_number() ${over(all)}`],
     );
   }
 
@@ -136,8 +139,12 @@ export class Expressions {
     return `((${common} AND ${part()}) OR (${part()} AND ${common}))`;
   }
 
+  private oneOf(column: string, type: Type): string {
+    return `(${this.random.list(2, 4, () => `${column} = ${this.constant(type)}`).join(' OR ')})`;
+  }
+
   private operator(): string {
-    return this.random.pick(['=', '=', '<>', '<', '<=', '>', '>=', 'IS DISTINCT FROM', 'IS NOT DISTINCT FROM']);
+    return this.random.pick(['=', '<>', '<>', '<', '<=', '>', '>=', 'IS DISTINCT FROM', 'IS NOT DISTINCT FROM']);
   }
 
   private constant(type: Type): string {
@@ -146,7 +153,11 @@ export class Expressions {
   }
 }
 
-function inside({ columns, outer, depth }: Scope): Scope {
+export function inheritedBy({ outer, lateral = [] }: Scope): Column[] {
+  return outer.filter((column) => !lateral.includes(column));
+}
+
+function inside(scope: Scope): Scope {
   // The nearest query's columns are listed twice to be chosen more often.
-  return { columns: [], outer: [...columns, ...columns, ...outer], depth: depth - 1 };
+  return { columns: [], outer: [...scope.columns, ...scope.columns, ...inheritedBy(scope)], depth: scope.depth - 1 };
 }

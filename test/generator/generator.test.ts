@@ -20,6 +20,7 @@ const EXECUTIONS: Variant[] = [
   { name: 'shuffled joins, not adaptive', conf: { ...SHUFFLED, 'spark.sql.adaptive.enabled': 'false' } },
   { name: 'broadcast joins', hint: 'BROADCAST' },
   { name: 'nested loops', hint: 'SHUFFLE_REPLICATE_NL' },
+  { name: 'large statistics', interpreted: true },
   { name: 'tiny batches', conf: { 'tsql.batchRows': '3' } },
 ];
 

@@ -1,5 +1,5 @@
 /** Random whole queries with one right answer: every LIMIT follows an order in which only equal rows tie. */
-import { Expressions, type Scope } from './expressions.js';
+import { Expressions, inheritedBy, type Scope } from './expressions.js';
 import { Random } from './random.js';
 import { TABLES, type Column, type Table, type Type } from './tables.js';
 
@@ -9,6 +9,8 @@ export interface Query {
 }
 
 interface Relation {
+  /** A condition that holds only for the padded rows of an outer join. */
+  readonly unmatched?: string;
   readonly sql: string;
   readonly columns: readonly Column[];
 }
@@ -70,7 +72,8 @@ class Queries {
     const { random, expressions } = this;
     const from = this.from(around);
     const scope = { ...around, columns: from.columns };
-    const conditions = random.list(0, random.pick([1, 1, 2]), () => expressions.condition(scope));
+    const conditions = random.list(0, random.pick([0, 1, 1, 1, 2]), () => expressions.condition(scope));
+    if (from.unmatched && random.percent(15)) conditions.push(from.unmatched);
     if (scope.outer.length > 0 && random.percent(75)) conditions.push(expressions.link(scope.columns, scope.outer));
     const source = `FROM ${from.sql}${conditions.length > 0 ? ` WHERE ${conditions.join(' AND ')}` : ''}`;
     if (form === 'groups' || form === 'totals') return this.aggregation(types, scope, source, form);
@@ -112,7 +115,7 @@ class Queries {
   private join(left: Relation, scope: Scope): Relation {
     const { random, expressions } = this;
     if (scope.depth > 0 && random.percent(10)) {
-      const right = this.derived({ ...scope, outer: [...left.columns, ...scope.outer] });
+      const right = this.derived({ ...scope, outer: [...left.columns, ...inheritedBy(scope)], lateral: left.columns });
       const sql = `${left.sql} ${random.pick(['JOIN', 'LEFT JOIN'])} LATERAL ${right.sql} ON TRUE`;
       return { sql, columns: [...left.columns, ...right.columns] };
     }
@@ -120,12 +123,16 @@ class Queries {
     const columns = [...left.columns, ...right.columns];
     if (left.columns.length <= 5 && random.percent(6)) return { sql: `${left.sql} CROSS JOIN ${right.sql}`, columns };
 
-    const kind = random.pick(JOINS);
-    // DuckDB refuses most subqueries and outer columns in the ON of an outer join, so those are rare.
+    // DuckDB refuses full joins under correlation, and most subqueries in the ON of an outer join, so those are rare.
+    const kind = random.pick(
+      scope.outer.length > 0 && random.percent(70) ? JOINS.filter((one) => one !== 'FULL JOIN') : JOINS,
+    );
     const on = kind === 'JOIN' || random.percent(15) ? { ...scope, columns } : { columns, outer: [], depth: 0 };
     const extra = random.percent(30) ? ` AND ${expressions.condition(on, 1)}` : '';
-    const sql = `${left.sql} ${kind} ${right.sql} ON ${expressions.link(left.columns, right.columns)}${extra}`;
-    return { sql, columns: /SEMI|ANTI/.test(kind) ? left.columns : columns };
+    const link = expressions.link(left.columns, right.columns);
+    const sql = `${left.sql} ${kind} ${right.sql} ON ${link}${extra}`;
+    const key = kind === 'LEFT JOIN' ? right.columns.find((column) => link.includes(column.sql)) : undefined;
+    return { sql, columns: /SEMI|ANTI/.test(kind) ? left.columns : columns, unmatched: key && `${key.sql} IS NULL` };
   }
 
   private nestedJoin(scope: Scope): Relation {

@@ -28,12 +28,20 @@ const SIZES = { nothing: 0, one: 1, few: 4, some: 7, more: 10, most: 16 };
 
 export const TABLES: readonly Table[] = Object.keys(SIZES).map((name) => ({ name: `t_${name}`, columns: COLUMNS }));
 
+export const SCHEMA = COLUMNS.map(({ sql, declared }) => `${sql} ${declared}`).join(', ');
+
+/** The rows of each table, as SQL constants. */
+export type Database = ReadonlyMap<string, readonly string[][]>;
+
+export function generateDatabase(random: Random): Database {
+  const row = () => COLUMNS.map(({ values }) => (random.percent(22) ? 'NULL' : random.pick<string>(values)));
+  return new Map(Object.values(SIZES).map((size, i) => [TABLES[i].name, random.list(size, size, row)]));
+}
+
 /** Statements that both engines accept. */
-export function createTables(random: Random): string[] {
-  const declarations = COLUMNS.map(({ sql, declared }) => `${sql} ${declared}`).join(', ');
-  const row = () => `(${COLUMNS.map(({ values }) => (random.percent(22) ? 'NULL' : random.pick(values))).join(', ')})`;
-  return Object.values(SIZES).flatMap((size, i) => [
-    `CREATE TABLE ${TABLES[i].name} (${declarations})`,
-    ...(size > 0 ? [`INSERT INTO ${TABLES[i].name} VALUES ${random.list(size, size, row).join(', ')}`] : []),
+export function setupOf(database: Database): string[] {
+  return [...database].flatMap(([name, rows]) => [
+    `CREATE TABLE ${name} (${SCHEMA})`,
+    ...(rows.length > 0 ? [`INSERT INTO ${name} VALUES ${rows.map((row) => `(${row.join(', ')})`).join(', ')}`] : []),
   ]);
 }

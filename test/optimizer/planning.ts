@@ -19,16 +19,20 @@ const SHOP = [
   table('shops', 20, 'sid INT, city STRING', { sid: 20, city: 10 }),
 ];
 
-export async function planOf(sql: string, { tables = SHOP, conf = {} } = {}) {
-  const settings = readSettings({ 'spark.sql.planChangeValidation': 'true', ...conf });
-  const warnings: string[] = [];
-  const options = { functions: functionCatalog, settings, warn: (message: string) => void warnings.push(message) };
+export async function analyzedPlanOf(sql: string, tables: readonly Table[]) {
   const catalog = {
     findView: () => undefined,
     openTable: async (source) => tables.find(({ name }) => name === source.name[0]),
     names: () => tables.map(({ name }) => name),
   };
   const [{ query }] = parseStatements(sql);
-  const analyzed = await analyze(query, { ...options, catalog, startedAt: 0n });
-  return { ...optimize(analyzed.plan, options), analyzed: analyzed.plan, warnings };
+  const environment = { catalog, functions: functionCatalog, settings: readSettings(), startedAt: 0n, warn() {} };
+  return (await analyze(query, environment)).plan;
+}
+
+export async function planOf(sql: string, { tables = SHOP, conf = {} } = {}) {
+  const settings = readSettings({ 'spark.sql.planChangeValidation': 'true', ...conf });
+  const warnings: string[] = [];
+  const warn = (message: string) => void warnings.push(message);
+  return { ...optimize(await analyzedPlanOf(sql, tables), { functions: functionCatalog, settings, warn }), warnings };
 }

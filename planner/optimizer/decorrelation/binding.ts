@@ -1,10 +1,10 @@
 /** How a subquery that is being unnested gets hold of the values of outer columns. */
 import type { BindContext } from '../../functions.js';
+import { byPosition, extend, filter, isPassThrough, join, named } from '../../logical/build.js';
 import type { Column, ColumnId, Expression } from '../../logical/expression.js';
 import { columnsOf, passThrough, type Item, type Plan } from '../../logical/plan.js';
 import { substitute } from '../../logical/walk-expression.js';
 import { sameType } from '../../types.js';
-import { byPosition, extend, filter, isPassThrough, join, named } from '../build.js';
 import { isCall, keyPairOf, readsAny } from '../expression-facts.js';
 import { idsOf } from '../plan-facts.js';
 import type { Domain } from './domain.js';

@@ -4,12 +4,12 @@
  */
 import { notImplemented } from '../../errors.js';
 import type { BindContext } from '../../functions.js';
+import { extend, filter, named, select } from '../../logical/build.js';
 import { and, conjuncts, newColumn, TRUE, type Expression, type Subquery } from '../../logical/expression.js';
 import { outputOf, type Filter, type Join, type KeyPair, type Plan } from '../../logical/plan.js';
 import { mapOperands, rewriteExpression, someExpression } from '../../logical/walk-expression.js';
 import { expressionsOf, mapExpressions, mapInputs } from '../../logical/walk-plan.js';
 import { BOOLEAN } from '../../types.js';
-import { extend, filter, named, select } from '../build.js';
 import { copyPlan } from '../copy-plan.js';
 import { isCall, isStable } from '../expression-facts.js';
 import { idsOf, readsWithSubqueries } from '../plan-facts.js';

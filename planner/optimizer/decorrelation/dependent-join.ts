@@ -1,7 +1,7 @@
 import type { BindContext } from '../../functions.js';
+import { extend, filter, join } from '../../logical/build.js';
 import { and, isTrue } from '../../logical/expression.js';
 import type { Join, Plan } from '../../logical/plan.js';
-import { extend, filter, join } from '../build.js';
 import { hasExactlyOneRow, idsOf } from '../plan-facts.js';
 import { share } from '../sharing.js';
 import { Domain } from './domain.js';

@@ -1,10 +1,10 @@
 import { isOrderable } from '../../coercion/type-classes.js';
 import { quoteName, TsqlError } from '../../errors.js';
 import type { BindContext } from '../../functions.js';
+import { byPosition, named, project } from '../../logical/build.js';
 import type { Column, ColumnId, Expression } from '../../logical/expression.js';
 import { columnsOf, outputOf, passThrough, type Plan } from '../../logical/plan.js';
 import { columnsReadBy } from '../../logical/walk-expression.js';
-import { byPosition, named, project } from '../build.js';
 import { copyPlan } from '../copy-plan.js';
 import { outerColumnsOf } from '../plan-facts.js';
 

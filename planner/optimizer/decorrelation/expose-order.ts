@@ -1,6 +1,6 @@
+import { extend, named } from '../../logical/build.js';
 import type { SortKey } from '../../logical/expression.js';
 import { passThrough, type Plan } from '../../logical/plan.js';
-import { extend, named } from '../build.js';
 
 export interface Ordered {
   /** The same rows, with a column added for each key. */

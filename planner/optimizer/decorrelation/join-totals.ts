@@ -1,7 +1,7 @@
 import type { BindContext } from '../../functions.js';
+import { extend, join, named, noRows } from '../../logical/build.js';
 import { literal, TRUE, type AggregateCall, type Expression } from '../../logical/expression.js';
 import { outputOf, type Aggregate, type Item, type Plan } from '../../logical/plan.js';
-import { extend, join, named, noRows } from '../build.js';
 import { copyPlan } from '../copy-plan.js';
 
 const NULL_OF_NO_ROWS = new Set(['sum', 'avg', 'min', 'max', 'first', 'last', 'any_value']);

@@ -1,6 +1,6 @@
+import { extend, named, select } from '../../logical/build.js';
 import { literal } from '../../logical/expression.js';
 import { outputOf, type Join, type Plan } from '../../logical/plan.js';
-import { extend, named, select } from '../build.js';
 import { copyPlan } from '../copy-plan.js';
 import { share } from '../sharing.js';
 

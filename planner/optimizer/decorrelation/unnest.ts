@@ -8,6 +8,7 @@
  */
 import { notImplemented } from '../../errors.js';
 import type { BindContext } from '../../functions.js';
+import { byPosition, extend, filter, named, renew, select, type UnaryPlan } from '../../logical/build.js';
 import { and, conjuncts, literal, type AggregateCall, type Column, type Expression } from '../../logical/expression.js';
 import { outputOf, passThrough } from '../../logical/plan.js';
 import type {
@@ -24,7 +25,6 @@ import type {
 } from '../../logical/plan.js';
 import { columnsReadBy, substitute } from '../../logical/walk-expression.js';
 import { expressionsOf, mapExpressions } from '../../logical/walk-plan.js';
-import { byPosition, extend, filter, named, renew, select, type UnaryPlan } from '../build.js';
 import { isStable, keyOf, readsAny } from '../expression-facts.js';
 import { idsOf } from '../plan-facts.js';
 import { inLeftForm } from '../rules/flip-right-join.js';

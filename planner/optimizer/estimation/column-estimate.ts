@@ -48,7 +48,9 @@ export function tableColumn(statistics: TableStatistics, field: number, type: Da
   const fitting = range ? (range.max - range.min) / stepOf(type) + 1 : Infinity;
   const distinct = Math.max(1, Math.min(unknown.distinct, known.distinct ?? Infinity, fitting || Infinity));
   const { nullFraction = 0, width = unknown.width } = known;
-  return { ...unknown, distinct, domain: distinct, isBound: known.distinct === undefined, range, nullFraction, width };
+  const isBound =
+    known.distinct === undefined || (range !== undefined && distinct >= Math.min(fitting, statistics.rows));
+  return { ...unknown, distinct, domain: distinct, isBound, range, nullFraction, width };
 }
 
 /** A value's place on the number line, for the types that have one. */

@@ -18,6 +18,9 @@ export interface Matching {
 /** An anti join that is expected to leave nothing would make everything after it look free. */
 const LEAST_SHARE_UNMATCHED = 0.1;
 
+/** Keys that are spread thinner than this are more likely a few picks from a table of serial numbers. */
+const SPARSEST_PRIMARY_KEY = 16;
+
 export function matchingOf({ condition, nullAware = [], right }: Join, columns: ColumnEstimates): Matching {
   const parts = conjuncts(condition);
   const pairs = parts.map((part) => keyPairOf(part, idsOf(right)));
@@ -28,7 +31,12 @@ export function matchingOf({ condition, nullAware = [], right }: Join, columns: 
   return { keys, rest: estimateFilter(and(parts.filter((_, i) => !pairs[i])), columns).share };
 }
 
-export function joinRows(type: JoinType, leftRows: number, rightRows: number, { keys, rest }: Matching): number {
+export function joinRows(type: JoinType, leftRows: number, rightRows: number, matching: Matching): number {
+  const { rest } = matching;
+  const keys = matching.keys.map(([left, right]): KeyEstimate => [
+    asForeignKey(left, right),
+    asForeignKey(right, left),
+  ]);
   const equal = shareWithEqualKeys(keys);
   const pairs = leftRows * rightRows * equal * rest;
   const matchedShare = (otherRows: number, otherSide: 0 | 1): number => {
@@ -80,10 +88,15 @@ function shareWithEqualKeys(keys: readonly KeyEstimate[]): number {
 
 /** The values of the side that has fewer are taken to be among those of the other side. */
 function valuesInPlay(a: ColumnEstimate, b: ColumnEstimate): number {
-  const [small, large] = a.domain <= b.domain ? [a, b] : [b, a];
-  if (!large.isBound) return Math.max(small.domain, large.distinct);
-  // With no count to go by, the larger side is taken for a foreign key: no denser in its range than the smaller.
-  const spread =
-    small.range && large.range ? (large.range.max - large.range.min) / (small.range.max - small.range.min) : 1;
-  return Math.max(small.domain, Math.min(large.distinct, small.domain * (spread || 1)));
+  return Math.max(Math.min(a.domain, b.domain), a.distinct, b.distinct);
+}
+
+/** With no count to go by, the larger side is taken for a foreign key: no denser in its range than the other side. */
+function asForeignKey(key: ColumnEstimate, other: ColumnEstimate): ColumnEstimate {
+  if (!key.isBound || key.domain <= other.domain) return key;
+  const [span, otherSpan] = [key, other].map(({ range }) => (range ? range.max - range.min + 1 : NaN));
+  const fitted = (other.domain * (span / otherSpan || 1)) / key.domain;
+  const mayBeSerial = span <= 2 * key.sourceRows;
+  const factor = Math.min(1, Math.max(fitted, mayBeSerial ? 1 / SPARSEST_PRIMARY_KEY : 0));
+  return { ...key, domain: key.domain * factor, distinct: Math.max(1, key.distinct * factor) };
 }

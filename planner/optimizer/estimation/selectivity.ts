@@ -1,10 +1,13 @@
 /** What share of the rows passes a condition. Columns are taken to be independent, and their values evenly spread. */
+import { constantComparisonOf, isComparison, type ConstantComparison } from '../../logical/comparison.js';
 import { conjuncts, isTrue, type ColumnId, type Expression } from '../../logical/expression.js';
-import { constantComparisonOf, isCall, isComparison, type ConstantComparison } from '../expression-facts.js';
+import { isCall } from '../expression-facts.js';
 import { estimateExpression, numberOf, stepOf, type ColumnEstimate, type ColumnEstimates } from './column-estimate.js';
 
 /** For want of statistics. */
 const GUESS = { equality: 0.1, inequality: 1 / 3, pattern: 0.1, other: 0.5 };
+
+const LARGEST_LIST_OF_NAMES = 100;
 
 export interface Filtered {
   readonly share: number;
@@ -41,10 +44,10 @@ function restrictionOf(condition: Expression, columns: ColumnEstimates): Restric
 
 function toValues(operand: Expression, count: number, columns: ColumnEstimates): Restriction {
   const before = estimateExpression(operand, columns);
-  // A text column of unknown variety is far more often a category than a key.
-  const each = Math.max(1 / before.domain, before.isBound && !before.range ? GUESS.equality : 0);
-  const share =
-    (each === GUESS.equality ? 1 - (1 - each) ** count : Math.min(1, each * count)) * (1 - before.nullFraction);
+  // In all but a small table, a text column of unknown variety is more often a category than a key.
+  const isCategory = before.isBound && !before.range && before.domain > LARGEST_LIST_OF_NAMES;
+  const kept = isCategory ? 1 - (1 - GUESS.equality) ** count : Math.min(1, count / before.domain);
+  const share = kept * (1 - before.nullFraction);
   const distinct = Math.max(1, Math.min(count, before.distinct));
   return { operand, share, after: { ...before, distinct, domain: distinct, isBound: false, nullFraction: 0 } };
 }

@@ -1,6 +1,7 @@
+import { constantComparisonOf } from '../../logical/comparison.js';
 import { or, type Expression, type InList } from '../../logical/expression.js';
 import { BOOLEAN, isNested, sameType } from '../../types.js';
-import { constantComparisonOf, isCall, isStable, keyOf } from '../expression-facts.js';
+import { isCall, isStable, keyOf } from '../expression-facts.js';
 import type { Rule } from '../rule.js';
 
 /** `a = 1 OR a = 2 OR a IN (3, 4)` is one look-up: `a IN (1, 2, 3, 4)`. */

@@ -1,6 +1,6 @@
+import { constantComparisonOf, type Operator } from '../../logical/comparison.js';
 import { literal, type Cast, type Expression } from '../../logical/expression.js';
 import type { DataType, Value } from '../../types.js';
-import { constantComparisonOf, type Operator } from '../expression-facts.js';
 import type { Rule } from '../rule.js';
 
 /**

@@ -1,8 +1,9 @@
 /** A tree of joins, taken apart into relations and the conditions between them. */
+import { isComparison } from '../../logical/comparison.js';
 import { conjuncts, type ColumnId, type Expression } from '../../logical/expression.js';
 import type { Join, Plan } from '../../logical/plan.js';
 import { expressionsOf } from '../../logical/walk-plan.js';
-import { isCall, isComparison, isHarmless, isStable, keyOf, readsOf } from '../expression-facts.js';
+import { isCall, isHarmless, isStable, keyOf, readsOf } from '../expression-facts.js';
 import { followsLeft, idsOf } from '../plan-facts.js';
 
 /** A bit for each relation. */

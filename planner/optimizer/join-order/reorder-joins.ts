@@ -1,7 +1,7 @@
 import type { BindContext } from '../../functions.js';
+import { filter, join, select } from '../../logical/build.js';
 import { outputOf, type Plan } from '../../logical/plan.js';
 import { inputsOf, mapInputs } from '../../logical/walk-plan.js';
-import { filter, join, select } from '../build.js';
 import type { Rule } from '../rule.js';
 import { isReorderable, JoinGraph, type Relation } from './join-graph.js';
 import { JoinTrees, type JoinTree } from './join-tree.js';

@@ -1,11 +1,11 @@
 import { castTo } from '../../coercion/cast.js';
 import type { BindContext } from '../../functions.js';
+import { isPassThrough, named, project } from '../../logical/build.js';
 import { conjuncts, literal, type AggregateCall, type Expression } from '../../logical/expression.js';
 import { outputOf, passThrough, type Aggregate, type Item, type Join, type Plan } from '../../logical/plan.js';
 import { columnsReadBy } from '../../logical/walk-expression.js';
 import { expressionsOf, rewritePlan } from '../../logical/walk-plan.js';
 import { isFloating, isInteger } from '../../types.js';
-import { isPassThrough, named, project } from '../build.js';
 import { estimate } from '../estimate.js';
 import { isHarmless, isNullWith, isStable, keyPairOf, readsOnly } from '../expression-facts.js';
 import { idsOf } from '../plan-facts.js';

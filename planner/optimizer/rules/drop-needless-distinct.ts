@@ -1,7 +1,7 @@
+import { project } from '../../logical/build.js';
 import type { Aggregate, Plan } from '../../logical/plan.js';
 import { mapSame, withSame } from '../../logical/walk-expression.js';
 import { expressionsOf } from '../../logical/walk-plan.js';
-import { project } from '../build.js';
 import { isStable } from '../expression-facts.js';
 import { isUniqueOn, plainColumnIds } from '../plan-facts.js';
 import type { Rule } from '../rule.js';

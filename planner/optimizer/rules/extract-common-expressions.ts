@@ -1,8 +1,8 @@
+import { extend, named } from '../../logical/build.js';
 import type { Column, Expression } from '../../logical/expression.js';
 import type { Aggregate, Item, Plan, Project } from '../../logical/plan.js';
 import { mapOperands, operandsOf } from '../../logical/walk-expression.js';
 import { expressionsOf, mapExpressions, rewritePlan } from '../../logical/walk-plan.js';
-import { extend, named } from '../build.js';
 import { isStable, keyOf, readsOf } from '../expression-facts.js';
 import type { Rule } from '../rule.js';
 

@@ -1,8 +1,8 @@
+import { byPosition, filter } from '../../logical/build.js';
 import { isTrue, or, TRUE, type Column, type Expression } from '../../logical/expression.js';
 import { outputOf, type Plan, type Shared } from '../../logical/plan.js';
 import { substitute } from '../../logical/walk-expression.js';
 import { inputsOf, rewritePlan } from '../../logical/walk-plan.js';
-import { byPosition, filter } from '../build.js';
 import { impliedOn } from '../conditions.js';
 import { readsOf } from '../expression-facts.js';
 import type { Rule } from '../rule.js';

@@ -1,5 +1,5 @@
+import { select } from '../../logical/build.js';
 import { outputOf, type Join, type JoinType } from '../../logical/plan.js';
-import { select } from '../build.js';
 import type { Rule } from '../rule.js';
 
 const LEFT_FORMS: Partial<Record<JoinType, JoinType>> = { right: 'left', rightSemi: 'semi', rightAnti: 'anti' };

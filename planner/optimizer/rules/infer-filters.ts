@@ -1,9 +1,9 @@
+import { filter } from '../../logical/build.js';
 import { conjuncts, type ColumnId, type Expression } from '../../logical/expression.js';
 import type { Item, Join, Plan } from '../../logical/plan.js';
 import { substitute, withSame } from '../../logical/walk-expression.js';
 import { mapInputs } from '../../logical/walk-plan.js';
 import { containsType, isFloating, sameType } from '../../types.js';
-import { filter } from '../build.js';
 import { impliedOn } from '../conditions.js';
 import { isHarmless, isStable, keyOf, keyPairOf, readsOf, readsOnly, withoutRepeats } from '../expression-facts.js';
 import { memoize } from '../memoize.js';

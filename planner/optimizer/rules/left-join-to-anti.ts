@@ -1,6 +1,6 @@
+import { extend, filter } from '../../logical/build.js';
 import { conjuncts, literal, type Expression } from '../../logical/expression.js';
 import { outputOf, type Join } from '../../logical/plan.js';
-import { extend, filter } from '../build.js';
 import { isCall, rejectsNulls } from '../expression-facts.js';
 import { idsOf } from '../plan-facts.js';
 import type { Rule } from '../rule.js';

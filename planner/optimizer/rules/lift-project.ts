@@ -1,7 +1,7 @@
+import { definitionsOf, project } from '../../logical/build.js';
 import { outputOf, type Join, type Plan, type Project } from '../../logical/plan.js';
 import { substitute } from '../../logical/walk-expression.js';
 import { expressionsOf, mapExpressions } from '../../logical/walk-plan.js';
-import { definitionsOf, project } from '../build.js';
 import { isStable, readsAny } from '../expression-facts.js';
 import { followsLeft } from '../plan-facts.js';
 import type { Rule } from '../rule.js';

@@ -1,5 +1,5 @@
+import { extend, filter, join } from '../../logical/build.js';
 import { conjuncts, FALSE, TRUE, type Expression } from '../../logical/expression.js';
-import { extend, filter, join } from '../build.js';
 import { isCall } from '../expression-facts.js';
 import type { Rule } from '../rule.js';
 

@@ -1,5 +1,5 @@
+import { filter } from '../../logical/build.js';
 import { isTrue } from '../../logical/expression.js';
-import { filter } from '../build.js';
 import { isStable } from '../expression-facts.js';
 import type { Rule } from '../rule.js';
 

@@ -1,8 +1,8 @@
+import { definitionsOf, isPassThrough, sameColumns } from '../../logical/build.js';
 import type { ColumnId, Expression } from '../../logical/expression.js';
 import { columnsOf, outputOf, type Item, type Plan } from '../../logical/plan.js';
 import { operandsOf, substitute } from '../../logical/walk-expression.js';
 import { expressionsOf, mapExpressions } from '../../logical/walk-plan.js';
-import { definitionsOf, isPassThrough, sameColumns } from '../build.js';
 import { isStable, sizeOf } from '../expression-facts.js';
 import type { Rule } from '../rule.js';
 

@@ -1,5 +1,5 @@
+import { project } from '../../logical/build.js';
 import { outputOf } from '../../logical/plan.js';
-import { project } from '../build.js';
 import type { Rule } from '../rule.js';
 
 /** A union of unions is one union, and a union of one input is that input under other names. */

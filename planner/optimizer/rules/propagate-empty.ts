@@ -1,6 +1,6 @@
+import { extend, noRows, select } from '../../logical/build.js';
 import { conjuncts, FALSE, isTrue, literal, type Expression } from '../../logical/expression.js';
 import { outputOf, type Join, type Plan } from '../../logical/plan.js';
-import { extend, noRows, select } from '../build.js';
 import { isEmpty } from '../plan-facts.js';
 import type { Rule } from '../rule.js';
 

@@ -1,8 +1,8 @@
+import { isPassThrough, select } from '../../logical/build.js';
 import type { Column, ColumnId } from '../../logical/expression.js';
 import { outputOf, type Item, type Join, type Plan, type Project, type Shared } from '../../logical/plan.js';
 import { columnsReadBy, mapSame, withSame } from '../../logical/walk-expression.js';
 import { expressionsOf, mapInputs } from '../../logical/walk-plan.js';
-import { isPassThrough, select } from '../build.js';
 import { matchesAtMostOnce } from '../plan-facts.js';
 import type { Rule } from '../rule.js';
 import { mergeProjects } from './merge-projects.js';

@@ -1,8 +1,8 @@
+import { byPosition, definitionsOf, filter, type UnaryPlan } from '../../logical/build.js';
 import { and, type ColumnId, type Expression } from '../../logical/expression.js';
 import { outputOf, type Expand, type Filter, type Item, type Plan } from '../../logical/plan.js';
 import { substitute } from '../../logical/walk-expression.js';
 import { expressionsOf } from '../../logical/walk-plan.js';
-import { byPosition, definitionsOf, filter, type UnaryPlan } from '../build.js';
 import { splitConditions } from '../conditions.js';
 import { isStable, keyOf, readsOf, readsOnly, sizeOf } from '../expression-facts.js';
 import { idsOf, plainColumnIds } from '../plan-facts.js';

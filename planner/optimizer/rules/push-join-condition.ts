@@ -1,5 +1,5 @@
+import { filter } from '../../logical/build.js';
 import { and, isTrue } from '../../logical/expression.js';
-import { filter } from '../build.js';
 import { splitConditions } from '../conditions.js';
 import { readsOnly } from '../expression-facts.js';
 import { followsLeft, idsOf } from '../plan-facts.js';

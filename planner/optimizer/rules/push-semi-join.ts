@@ -1,7 +1,7 @@
+import { definitionsOf } from '../../logical/build.js';
 import { outputOf, type Join, type Plan } from '../../logical/plan.js';
 import { substitute } from '../../logical/walk-expression.js';
 import { expressionsOf, mapExpressions, rewritePlan } from '../../logical/walk-plan.js';
-import { definitionsOf } from '../build.js';
 import { estimate } from '../estimate.js';
 import { isStable, readsAny } from '../expression-facts.js';
 import { plainColumnIds } from '../plan-facts.js';

@@ -8,8 +8,9 @@ import { hasVolatileCall } from '../plan-facts.js';
 import type { Rule } from '../rule.js';
 import { countUses, isShareable, newSharedKey } from '../sharing.js';
 
-/** Keeping a row costs about as much as scanning this many. */
+/** In rows scanned: for each row that is kept, and for keeping any at all. */
 const COST_OF_KEEPING = 4;
+const COST_OF_A_STAGE = 1000;
 
 /** A join or aggregate that a query spells out twice is computed once, if it gives far fewer rows than it reads. */
 export const shareRepeatedPlans: Rule = {
@@ -55,7 +56,7 @@ function findRepeated(plan: Plan, shapes: Shapes): Set<number> {
 
 function paysToShare(plan: Plan): boolean {
   const scanned = tablesOf(plan).reduce((rows, { statistics }) => rows + statistics.rows, 0);
-  const isWorthIt = plan.kind !== 'join' || estimate(plan).rows * COST_OF_KEEPING <= scanned;
+  const isWorthIt = plan.kind !== 'join' || COST_OF_A_STAGE + estimate(plan).rows * COST_OF_KEEPING <= scanned;
   return scanned > 0 && isWorthIt && !hasVolatileCall(plan) && isShareable(plan);
 }
 

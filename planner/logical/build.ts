@@ -1,6 +1,6 @@
 /** Makes plan nodes, and leaves out those that would do nothing. */
-import { and, isTrue, newColumn, type Column, type ColumnId, type Expression } from '../logical/expression.js';
-import { outputOf, passThrough, type Item, type Join, type JoinType, type Plan } from '../logical/plan.js';
+import { and, isTrue, newColumn, type Column, type ColumnId, type Expression } from './expression.js';
+import { outputOf, passThrough, type Item, type Join, type JoinType, type Plan } from './plan.js';
 
 export type UnaryPlan = Extract<Plan, { readonly input: Plan }>;
 
