@@ -1,0 +1,53 @@
+/** floor, ceil, rint and bround. */
+import { castTo } from '../../../planner/coercion/cast.js';
+import { boundedDecimalType, wholeDigits } from '../../../planner/coercion/decimal-types.js';
+import { TsqlError } from '../../../planner/errors.js';
+import { BIGINT, DOUBLE } from '../../../planner/types.js';
+import { floorDiv } from '../../datetime/clock.js';
+import { kernels } from '../../memory/heap.js';
+import { inCapitals } from '../column-names.js';
+import { type Family, type Overload, scalar, t, takes } from '../define.js';
+import type { Naming } from '../definition.js';
+import { powerOfTen } from '../values/decimal.js';
+import { doubleKernel } from './doubles.js';
+import { decimalRounding, divideHalfEven, type Division, roundingOverloads } from './round-to-scale.js';
+
+function directedRounding(divide: Division, ofDoubles: Overload): Overload[] {
+  return [
+    ofDoubles,
+    takes(t.integral).rewrite(([value], { settings }) => castTo(value, BIGINT, settings)),
+    takes(t.exactly(t.decimal))
+      .gives(([type]) => (type.scale === 0 ? type : boundedDecimalType(wholeDigits(type) + 1, 0)))
+      .total()
+      .prepare(({ types: [{ scale }] }) => (unscaled) => divide(unscaled, powerOfTen(scale))),
+    decimalRounding(t.decimal, t.constant(t.exactly(t.int)), divide),
+  ];
+}
+
+function naming(name: string): Naming {
+  return {
+    name,
+    parameterNames: ['expr', 'scale'],
+    columnName: (args, alias) =>
+      args.length === 1 && alias === name ? inCapitals(args, name) : `${alias}(${args.join(', ')})`,
+    mismatch: (args) =>
+      new TsqlError(args.length > 1 ? 'NON_FOLDABLE_ARGUMENT' : 'DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE', {
+        message: `${name} takes a number, and optionally a constant INT for the decimals to keep.`,
+      }),
+  };
+}
+
+export const roundingFunctions: Family = [
+  scalar(
+    naming('floor'),
+    'Rounds down, to a whole number or to that many decimals.',
+    directedRounding(floorDiv, doubleKernel(BIGINT, kernels.floorsOfDoubles)),
+  ),
+  scalar(
+    { ...naming('ceil'), aliases: ['ceiling'] },
+    'Rounds up, to a whole number or to that many decimals.',
+    directedRounding((dividend, divisor) => -floorDiv(-dividend, divisor), doubleKernel(BIGINT, kernels.ceilingsOfDoubles)),
+  ),
+  scalar('rint', 'The nearest whole DOUBLE. Halves go to the even one.', [doubleKernel(DOUBLE, kernels.nearestWholeDoubles)]),
+  scalar('bround', 'Rounds to that many decimals. Halves go to the even digit.', roundingOverloads(divideHalfEven)),
+];
