@@ -20,7 +20,9 @@ export interface Slots {
 }
 
 /** Makes the implementation for `.kernel(…)` from code that fills in a flat result from flat arguments. */
-export function flatKernel(fill: (slots: Slots, type: DataType) => void): (site: { type: DataType }, task: Task) => VectorFunction {
+export function flatKernel(
+  fill: (slots: Slots, type: DataType) => void,
+): (site: { type: DataType }, task: Task) => VectorFunction {
   return ({ type }, { scratch }) =>
     (args, count) => {
       const flat = args.map((arg) => flatten(arg, scratch));

@@ -6,6 +6,7 @@ import { literal } from '../../../planner/logical/expression.js';
 import { type DataType, INT, isInteger } from '../../../planner/types.js';
 import { kernels } from '../../memory/heap.js';
 import { widthOf } from '../../vector/storage.js';
+import { infix } from '../core/operator.js';
 import { type Definition, type Family, scalar, t, takes } from '../define.js';
 import type { Coercion } from '../definition.js';
 import { flatKernel } from '../flat-kernel.js';
@@ -18,7 +19,7 @@ const toOneIntegerType: Coercion = ([a, b], settings) => {
 };
 
 function operator(symbol: string, summary: string, kernel: typeof kernels.andBits): Definition {
-  return scalar({ name: symbol, columnName: ([a, b]) => `(${a} ${symbol} ${b})` }, summary, [
+  return scalar(infix(symbol), summary, [
     takes(t.integral, t.integral)
       .coerce(toOneIntegerType)
       .gives(([type]) => type)
@@ -56,13 +57,18 @@ export const bitwiseFunctions: Family = [
   operator('|', 'The bits that are set in either integer.', kernels.orBits),
   operator('^', 'The bits that are set in just one of the integers.', kernels.xorBits),
   scalar({ name: '~', columnName: ([value]) => `~${value}` }, 'Flips every bit.', [
-    takes(t.integral).rewrite(([value], { call }) => call('^', value, literal(wrapInteger(-1n, value.type), value.type))),
+    takes(t.integral).rewrite(([value], { call }) =>
+      call('^', value, literal(wrapInteger(-1n, value.type), value.type)),
+    ),
   ]),
   shift('shiftleft', '<<', 'Shifts bits to the left.', kernels.shiftBitsLeft),
   shift('shiftright', '>>', 'Shifts bits to the right, keeping the sign.', kernels.shiftBitsRight),
   shift('shiftrightunsigned', '>>>', 'Shifts bits to the right, filling with zeros.', kernels.shiftBitsRightUnsigned),
   scalar('bit_count', 'How many bits are set, once the value is widened to 64 bits.', [
-    takes(t.oneOf(t.integral, t.exactly(t.boolean))).gives(t.int).total().compute(countBits),
+    takes(t.oneOf(t.integral, t.exactly(t.boolean)))
+      .gives(t.int)
+      .total()
+      .compute(countBits),
   ]),
   scalar({ name: 'bit_get', aliases: ['getbit'] }, 'The bit at a position, where 0 is the lowest.', [
     takes(t.integral, t.int)

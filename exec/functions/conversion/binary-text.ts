@@ -18,7 +18,8 @@ function fromHex(text: string): Uint8Array | null {
 function fromBase64(text: string): Uint8Array | null {
   const [digits, ...afterPadding] = text.replace(/[^A-Za-z\d+/=]/g, '').split('=');
   const left = digits.length % 4;
-  const isPaddedWell = afterPadding.length === 0 || (left > 0 && afterPadding.length >= 4 - left && !afterPadding.join(''));
+  const isPaddedWell =
+    afterPadding.length === 0 || (left > 0 && afterPadding.length >= 4 - left && !afterPadding.join(''));
   return left !== 1 && isPaddedWell ? Buffer.from(digits, 'base64') : null;
 }
 

@@ -30,7 +30,8 @@ function singleByte(foreign: RegExp): Charset {
 }
 
 function utf16(order: 'be' | 'le'): Charset {
-  const encode = (text: string): Buffer => (order === 'le' ? Buffer.from(text, 'utf16le') : Buffer.from(text, 'utf16le').swap16());
+  const encode = (text: string): Buffer =>
+    order === 'le' ? Buffer.from(text, 'utf16le') : Buffer.from(text, 'utf16le').swap16();
   const decode = (bytes: Buffer): string => {
     const units = Buffer.from(bytes.subarray(0, bytes.length - (bytes.length % 2)));
     const text = (order === 'le' ? units : units.swap16()).toString('utf16le');
@@ -41,7 +42,9 @@ function utf16(order: 'be' | 'le'): Charset {
 
 function utf32(order: 'be' | 'le'): Charset {
   const encode = (text: string): Buffer => {
-    const bytes = Buffer.from(Uint32Array.from(Array.from(text), (character) => character.codePointAt(0) as number).buffer);
+    const bytes = Buffer.from(
+      Uint32Array.from(Array.from(text), (character) => character.codePointAt(0) as number).buffer,
+    );
     return order === 'le' ? bytes : bytes.swap32();
   };
   const decode = (bytes: Buffer): string => {
@@ -76,7 +79,11 @@ function marked(charsetFor: (order: 'be' | 'le') => Charset, written: string): C
 function charsetNamed(name: string): Charset {
   switch (name.toLowerCase()) {
     case 'utf-8':
-      return { encode: (text) => Buffer.from(text), decode: (bytes) => bytes.toString(), isValid: (bytes) => isUtf8(bytes) };
+      return {
+        encode: (text) => Buffer.from(text),
+        decode: (bytes) => bytes.toString(),
+        isValid: (bytes) => isUtf8(bytes),
+      };
     case 'us-ascii':
       return singleByte(/[\x80-\u{10ffff}]/gu);
     case 'iso-8859-1':
@@ -144,7 +151,10 @@ function decodeAsCase([value, ...rest]: readonly Expression[], { call, settings 
 
 /** A string reaches these functions as bytes, because reading it as text would already mend it. */
 function onUtf8(name: string, summary: string, overload: Overload): Definition {
-  return scalar(name, summary, [takes(t.string).rewrite(([text], { call }) => call(name, call('binary', text))), overload]);
+  return scalar(name, summary, [
+    takes(t.string).rewrite(([text], { call }) => call(name, call('binary', text))),
+    overload,
+  ]);
 }
 
 function validated(bytes: Uint8Array): string {
@@ -157,16 +167,24 @@ function validated(bytes: Uint8Array): string {
 
 export const charsetFunctions: Family = [
   scalar('encode', 'The bytes of a string in a character set.', [encode]),
-  scalar('decode', 'Reads bytes in a character set. With more arguments, the result paired with the first equal value.', [
-    decode,
-    takes(t.any, t.any, t.any, t.rest(t.any)).rewrite(decodeAsCase),
-  ]),
+  scalar(
+    'decode',
+    'Reads bytes in a character set. With more arguments, the result paired with the first equal value.',
+    [decode, takes(t.any, t.any, t.any, t.rest(t.any)).rewrite(decodeAsCase)],
+  ),
   onUtf8('is_valid_utf8', 'Whether a string is valid UTF-8.', takes(t.binary).gives(t.boolean).total().compute(isUtf8)),
   onUtf8(
     'make_valid_utf8',
     'Puts U+FFFD in place of bytes that are not valid UTF-8.',
-    takes(t.binary).gives(t.string).total().compute((bytes) => asBuffer(bytes).toString()),
+    takes(t.binary)
+      .gives(t.string)
+      .total()
+      .compute((bytes) => asBuffer(bytes).toString()),
   ),
-  onUtf8('validate_utf8', 'Gives the string back if it is valid UTF-8, and else fails.', takes(t.binary).gives(t.string).compute(validated)),
+  onUtf8(
+    'validate_utf8',
+    'Gives the string back if it is valid UTF-8, and else fails.',
+    takes(t.binary).gives(t.string).compute(validated),
+  ),
   tryVariant('try_validate_utf8', 'validate_utf8'),
 ];

@@ -1,9 +1,8 @@
 /** format_number, with the patterns of Java's DecimalFormat. Halves go to the even digit. */
 import { type DataType, DOUBLE, isNumeric } from '../../../planner/types.js';
 import { type Family, rememberLast, scalar, t, takes } from '../define.js';
-import { divideHalfEven, roundDecimal } from '../math/round-to-scale.js';
 import { checkResultSize } from '../string/result-size.js';
-import { type Decimal, doubleToDecimal, parseDecimal } from '../values/decimal.js';
+import { type Decimal, divideHalfEven, doubleToDecimal, parseDecimal, roundDecimal } from '../values/decimal.js';
 import { type DecimalPattern, groupedPattern, parseDecimalPattern } from './decimal-pattern.js';
 import { digitsOf, exponentOf, groupDigits } from './digits.js';
 

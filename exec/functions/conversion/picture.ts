@@ -56,12 +56,15 @@ const TRAILING_SIGNS = { ...LEADING_SIGNS, PR: '>?' };
 export function pictureReader(picture: Picture): (text: string) => bigint | undefined {
   const { leadingSign, currency, groups, hasPoint, trailingSign, type } = picture;
   const digits = `(${groups.length > 0 ? '[\\d,\\s]*' : ''})${hasPoint ? '(?:\\.([\\d\\s]*))?' : '()'}`;
-  const shape = new RegExp(`^(${LEADING_SIGNS[leadingSign]})${currency && '\\$'}${digits}(${TRAILING_SIGNS[trailingSign]})$`);
+  const shape = new RegExp(
+    `^(${LEADING_SIGNS[leadingSign]})${currency && '\\$'}${digits}(${TRAILING_SIGNS[trailingSign]})$`,
+  );
   return (text) => {
     const match = shape.exec(text);
     if (!match) return undefined;
     const [before, whole, fraction, after] = match.slice(1).map((part = '') => part.replace(/\s/g, ''));
-    if (!fitsGroups(whole, groups) || fraction.length > type.scale || (before === '<') !== (after === '>')) return undefined;
+    if (!fitsGroups(whole, groups) || fraction.length > type.scale || (before === '<') !== (after === '>'))
+      return undefined;
     if (!/\d/.test(whole + fraction)) return undefined;
     const unscaled = BigInt(whole.replaceAll(',', '') + fraction.padEnd(type.scale, '0'));
     return (before === '-' || before === '<') !== (after === '-') ? -unscaled : unscaled;
@@ -97,7 +100,8 @@ export function writeByPicture(value: Decimal, picture: Picture): string {
 }
 
 function signsOf(value: bigint, { leadingSign, trailingSign }: Picture): [string, string] {
-  if (value < 0n) return [{ '': '', S: '-', MI: '-', PR: '<' }[leadingSign], { '': '', S: '-', MI: '-', PR: '>' }[trailingSign]];
+  if (value < 0n)
+    return [{ '': '', S: '-', MI: '-', PR: '<' }[leadingSign], { '': '', S: '-', MI: '-', PR: '>' }[trailingSign]];
   return [{ '': '', S: '+', MI: ' ', PR: '' }[leadingSign], { '': '', S: '+', MI: ' ', PR: '  ' }[trailingSign]];
 }
 

@@ -22,7 +22,9 @@ function binaryToChar([bytes, format]: readonly Expression[], { call }: BindCont
 export const pictureFunctions: Family = [
   scalar('to_number', "Reads a DECIMAL by a format such as 'S$9,990.99'.", [
     takes(t.string, constantFormat)
-      .gives((_, { constants: [, format] }) => (typeof format === 'string' ? resultTypeOf(parsePicture(format)) : decimalType(10, 0)))
+      .gives((_, { constants: [, format] }) =>
+        typeof format === 'string' ? resultTypeOf(parsePicture(format)) : decimalType(10, 0),
+      )
       .prepare(() => {
         const readerFor = rememberLast((format: string) => pictureReader(parsePicture(format)));
         return (text, format) => {
@@ -50,7 +52,9 @@ export const pictureFunctions: Family = [
           const pictureFor = rememberLast(parsePicture);
           return (unscaled, format) => writeByPicture({ unscaled, scale }, pictureFor(format));
         }),
-      takes(t.group('DATE | TIMESTAMP', isDatetime, TIMESTAMP), t.string).rewrite((args, { call }) => call('date_format', ...args)),
+      takes(t.group('DATE | TIMESTAMP', isDatetime, TIMESTAMP), t.string).rewrite((args, { call }) =>
+        call('date_format', ...args),
+      ),
       takes(t.exactly(t.binary), constantFormat).rewrite(binaryToChar),
     ],
   ),

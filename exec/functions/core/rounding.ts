@@ -6,28 +6,18 @@ import { kernels } from '../../memory/heap.js';
 import { MAX_64_BIT_PRECISION } from '../../vector/storage.js';
 import { type Accelerator, type CallSite, type Family, scalar, t, takes } from '../define.js';
 import {
-  type Decimal,
   decimalToDouble,
+  type Divide,
+  divideHalfEven,
   divideHalfUp,
   doubleToDecimal,
   fitDecimal,
   powerOfTen,
+  roundDecimal,
 } from '../values/decimal.js';
 import { integerResult } from './arithmetic-errors.js';
 
-/** Divides, and rounds the quotient to a whole number. */
-type Divide = (dividend: bigint, divisor: bigint) => bigint;
-
-/** Rounding further left than this gives zero for every number. */
-const FEWEST_PLACES = -400;
-
-function divideHalfEven(dividend: bigint, divisor: bigint): bigint {
-  const away = divideHalfUp(dividend, divisor);
-  const isTie = (2n * dividend) % divisor === 0n && dividend % divisor !== 0n;
-  return isTie && away % 2n !== 0n ? dividend / divisor : away;
-}
-
-function roundedType(type: DataType, places: number): DataType {
+export function roundedType(type: DataType, places: number): DataType {
   if (type.kind !== 'decimal') return type;
   const whole = wholeDigits(type) + 1;
   if (places < 0) return boundedDecimalType(Math.min(Math.max(whole, 1 - places), MAX_PRECISION), 0);
@@ -35,27 +25,22 @@ function roundedType(type: DataType, places: number): DataType {
   return boundedDecimalType(whole + scale, scale);
 }
 
-function rounder(site: CallSite, divide: Divide): (value: number | bigint, places: number) => Value {
+export function rounder(site: CallSite, divide: Divide): (value: number | bigint, places: number) => Value {
   const {
     type,
     types: [input],
   } = site;
-  const round = ({ unscaled, scale }: Decimal, wanted: number): Decimal => {
-    const places = Math.max(wanted, FEWEST_PLACES);
-    return places >= scale
-      ? { unscaled, scale }
-      : { unscaled: divide(unscaled, powerOfTen(scale - places)), scale: places };
-  };
   return (value, places) => {
     if (isFloating(type)) {
       const digits = doubleToDecimal(Number(value));
       if (!digits) return value;
-      const { unscaled, scale } = round(digits, places);
+      const { unscaled, scale } = roundDecimal(digits, places, divide);
       return decimalToDouble(unscaled, scale);
     }
-    const { unscaled, scale } = round(
+    const { unscaled, scale } = roundDecimal(
       { unscaled: BigInt(value), scale: input.kind === 'decimal' ? input.scale : 0 },
       places,
+      divide,
     );
     return type.kind === 'decimal'
       ? fitDecimal(unscaled, scale, type)

@@ -29,13 +29,25 @@ function factorial(n: number): bigint | null {
 const ofTwoDoubles = takes(t.double, t.double).gives(t.double).total();
 
 export const elementaryFunctions: Family = [
-  capitalized('e', "Euler's number.", takes().rewrite(() => literal(Math.E, DOUBLE))),
-  capitalized('pi', 'The number π.', takes().rewrite(() => literal(Math.PI, DOUBLE))),
+  capitalized(
+    'e',
+    "Euler's number.",
+    takes().rewrite(() => literal(Math.E, DOUBLE)),
+  ),
+  capitalized(
+    'pi',
+    'The number π.',
+    takes().rewrite(() => literal(Math.PI, DOUBLE)),
+  ),
   capitalized('sqrt', 'The square root.', doubleKernel(DOUBLE, kernels.squareRoots)),
   capitalized('cbrt', 'The cube root.', doubleFunction(Math.cbrt)),
   capitalized('exp', 'e to a power.', doubleFunction(Math.exp)),
   capitalized('expm1', 'e to a power, less 1.', doubleFunction(Math.expm1)),
-  capitalized('hypot', 'The hypotenuse of a right triangle with these sides.', ofTwoDoubles.compute(kernels.hypotenuse)),
+  capitalized(
+    'hypot',
+    'The hypotenuse of a right triangle with these sides.',
+    ofTwoDoubles.compute(kernels.hypotenuse),
+  ),
   scalar(
     {
       name: 'power',
@@ -47,7 +59,11 @@ export const elementaryFunctions: Family = [
   ),
   scalar('ln', 'The natural logarithm, or NULL unless the number is positive.', [logarithm(Math.log)]),
   capitalized('log10', 'The logarithm to base 10.', logarithm(Math.log10)),
-  capitalized('log2', 'The logarithm to base 2.', logarithm((value) => Math.log(value) / Math.LN2)),
+  capitalized(
+    'log2',
+    'The logarithm to base 2.',
+    logarithm((value) => Math.log(value) / Math.LN2),
+  ),
   capitalized('log1p', 'The natural logarithm of 1 plus the number.', logarithm(Math.log1p, -1)),
   scalar(
     { name: 'log', columnName: (args, name) => inCapitals(args.length === 1 ? ['E()', ...args] : args, name) },

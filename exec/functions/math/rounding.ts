@@ -1,4 +1,4 @@
-/** floor, ceil, rint and bround. */
+/** floor, ceil and rint. */
 import { castTo } from '../../../planner/coercion/cast.js';
 import { boundedDecimalType, wholeDigits } from '../../../planner/coercion/decimal-types.js';
 import { TsqlError } from '../../../planner/errors.js';
@@ -6,21 +6,27 @@ import { BIGINT, DOUBLE } from '../../../planner/types.js';
 import { floorDiv } from '../../datetime/clock.js';
 import { kernels } from '../../memory/heap.js';
 import { inCapitals } from '../column-names.js';
+import { roundedType, rounder } from '../core/rounding.js';
 import { type Family, type Overload, scalar, t, takes } from '../define.js';
 import type { Naming } from '../definition.js';
-import { powerOfTen } from '../values/decimal.js';
+import { type Divide, powerOfTen } from '../values/decimal.js';
 import { doubleKernel } from './doubles.js';
-import { decimalRounding, divideHalfEven, type Division, roundingOverloads } from './round-to-scale.js';
 
-function directedRounding(divide: Division, ofDoubles: Overload): Overload[] {
+function directedRounding(divide: Divide, ofDoubles: Overload): Overload[] {
   return [
     ofDoubles,
     takes(t.integral).rewrite(([value], { settings }) => castTo(value, BIGINT, settings)),
     takes(t.exactly(t.decimal))
       .gives(([type]) => (type.scale === 0 ? type : boundedDecimalType(wholeDigits(type) + 1, 0)))
       .total()
-      .prepare(({ types: [{ scale }] }) => (unscaled) => divide(unscaled, powerOfTen(scale))),
-    decimalRounding(t.decimal, t.constant(t.exactly(t.int)), divide),
+      .prepare(
+        ({ types: [{ scale }] }) =>
+          (unscaled) =>
+            divide(unscaled, powerOfTen(scale)),
+      ),
+    takes(t.decimal, t.constant(t.typed(t.exactly(t.int))))
+      .gives(([type], { constants }) => roundedType(type, Number(constants[1])))
+      .prepare((site) => rounder(site, divide)),
   ];
 }
 
@@ -46,8 +52,12 @@ export const roundingFunctions: Family = [
   scalar(
     { ...naming('ceil'), aliases: ['ceiling'] },
     'Rounds up, to a whole number or to that many decimals.',
-    directedRounding((dividend, divisor) => -floorDiv(-dividend, divisor), doubleKernel(BIGINT, kernels.ceilingsOfDoubles)),
+    directedRounding(
+      (dividend, divisor) => -floorDiv(-dividend, divisor),
+      doubleKernel(BIGINT, kernels.ceilingsOfDoubles),
+    ),
   ),
-  scalar('rint', 'The nearest whole DOUBLE. Halves go to the even one.', [doubleKernel(DOUBLE, kernels.nearestWholeDoubles)]),
-  scalar('bround', 'Rounds to that many decimals. Halves go to the even digit.', roundingOverloads(divideHalfEven)),
+  scalar('rint', 'The nearest whole DOUBLE. Halves go to the even one.', [
+    doubleKernel(DOUBLE, kernels.nearestWholeDoubles),
+  ]),
 ];

@@ -89,10 +89,14 @@ export const buildingFunctions: Family = [
       .compute(joinPresent),
   ]),
   scalar('elt', 'The nth of the other arguments, counting from 1.', [choosing(t.string), choosing(binaryAsGiven)]),
-  scalar('overlay', 'Writes a string over another from a position on, in place of as many characters or a given count.', [
-    takes(t.string, t.string, t.int, t.optional(t.int, -1)).rewrite(overlay),
-    takes(binaryAsGiven, binaryAsGiven, t.int, t.optional(t.int, -1)).rewrite(overlay),
-  ]),
+  scalar(
+    'overlay',
+    'Writes a string over another from a position on, in place of as many characters or a given count.',
+    [
+      takes(t.string, t.string, t.int, t.optional(t.int, -1)).rewrite(overlay),
+      takes(binaryAsGiven, binaryAsGiven, t.int, t.optional(t.int, -1)).rewrite(overlay),
+    ],
+  ),
   scalar('quote', 'Puts a string in single quotes, with a backslash before those inside it.', [
     takes(t.string)
       .gives(t.string)

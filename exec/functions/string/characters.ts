@@ -33,7 +33,9 @@ export const characterFunctions: Family = [
     takes(stringOrBinary).rewrite(([value], { call }) => call('*', call('octet_length', value), literal(8, INT))),
   ]),
   scalar('left', 'That many characters or bytes from the start.', [
-    takes(stringOrBinary, t.int).rewrite(([value, length], { call }) => call('substring', value, literal(1, INT), length)),
+    takes(stringOrBinary, t.int).rewrite(([value, length], { call }) =>
+      call('substring', value, literal(1, INT), length),
+    ),
   ]),
   scalar('right', 'That many characters from the end.', [
     takes(t.string, t.int)

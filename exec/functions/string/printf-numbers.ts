@@ -1,7 +1,6 @@
 /** The numeric conversions of format_string. Java rounds a double's shortest digits, with halves going up. */
 import { digitsOf, exponentOf, groupDigits } from '../conversion/digits.js';
-import { roundDecimal } from '../math/round-to-scale.js';
-import { type Decimal, divideHalfUp, doubleToDecimal, magnitudeOf } from '../values/decimal.js';
+import { type Decimal, divideHalfUp, doubleToDecimal, magnitudeOf, roundDecimal } from '../values/decimal.js';
 import type { Specifier } from './printf-syntax.js';
 
 const DEFAULT_PRECISION = 6;

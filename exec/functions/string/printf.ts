@@ -70,7 +70,9 @@ export const printfFunctions: Family = [
     takes(t.string, t.rest(t.nullable(t.any)))
       .gives(STRING)
       .prepare(({ types: [, ...types] }) => {
-        const compile = rememberLast((format: string) => parseFormat(format).map((piece) => compilePiece(piece, types)));
+        const compile = rememberLast((format: string) =>
+          parseFormat(format).map((piece) => compilePiece(piece, types)),
+        );
         return (format, values) => compile(format).reduce((text, piece) => text + piece(values), '');
       }),
   ]),

@@ -44,7 +44,11 @@ function locateFrom(needle: string | null, text: string | null, start: number | 
 
 export const searchFunctions: Family = [
   scalar(
-    { name: 'locate', aliases: ['position'], columnName: ([needle, text, start = '1'], name) => `${name}(${needle}, ${text}, ${start})` },
+    {
+      name: 'locate',
+      aliases: ['position'],
+      columnName: ([needle, text, start = '1'], name) => `${name}(${needle}, ${text}, ${start})`,
+    },
     'The position of the first string in the second, from a starting position on, or 0.',
     [
       takes(t.string, t.string).rewrite(([needle, text], { call }) => call('instr', text, needle)),
@@ -52,7 +56,12 @@ export const searchFunctions: Family = [
     ],
   ),
   scalar('instr', 'The position of the second string in the first, or 0.', [
-    takes(t.string, t.string).gives(t.int).total().kernel(flatKernel(({ inputs: [texts, needles], count, out }) => kernels.locateTexts(texts, needles, count, out))),
+    takes(t.string, t.string)
+      .gives(t.int)
+      .total()
+      .kernel(
+        flatKernel(({ inputs: [texts, needles], count, out }) => kernels.locateTexts(texts, needles, count, out)),
+      ),
   ]),
   scalar('find_in_set', 'The position of a string in a comma-separated list, or 0.', [
     takes(t.string, t.string)

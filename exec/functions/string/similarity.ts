@@ -53,7 +53,11 @@ export const similarityFunctions: Family = [
     takes(t.string, t.string, t.optional(t.int))
       .gives(t.int)
       .total()
-      .prepare((_, task) => (a, b, limit = Infinity) => editDistance(codePoints(a), codePoints(b), limit, task)),
+      .prepare(
+        (_, task) =>
+          (a, b, limit = Infinity) =>
+            editDistance(codePoints(a), codePoints(b), limit, task),
+      ),
   ]),
   scalar('soundex', 'A four-character code that English words of like sound share.', [
     takes(t.string).gives(t.string).total().compute(soundex),

@@ -26,6 +26,23 @@ export function divideHalfUp(dividend: bigint, divisor: bigint): bigint {
   return dividend < 0n === divisor < 0n ? quotient + 1n : quotient - 1n;
 }
 
+/** Divides, and rounds the quotient to a whole number. */
+export type Divide = (dividend: bigint, divisor: bigint) => bigint;
+
+/** Rounding further left than this gives zero for every number. */
+const FEWEST_PLACES = -400;
+
+export function divideHalfEven(dividend: bigint, divisor: bigint): bigint {
+  const away = divideHalfUp(dividend, divisor);
+  const isTie = (2n * dividend) % divisor === 0n && dividend % divisor !== 0n;
+  return isTie && away % 2n !== 0n ? dividend / divisor : away;
+}
+
+export function roundDecimal(value: Decimal, places: number, divide: Divide): Decimal {
+  const scale = Math.max(places, FEWEST_PLACES);
+  return scale >= value.scale ? value : { unscaled: divide(value.unscaled, powerOfTen(value.scale - scale)), scale };
+}
+
 export function rescale(unscaled: bigint, from: number, to: number): bigint {
   if (to === from) return unscaled;
   return to > from ? unscaled * powerOfTen(to - from) : divideHalfUp(unscaled, powerOfTen(from - to));

@@ -24,7 +24,8 @@ function countOccurrences(view: usize, needle: usize): u32 {
   if (viewLength(needle) == 0) return 0;
   const end = viewBytes(view) + viewLength(view);
   let count: u32 = 0;
-  for (let at = findView(viewBytes(view), end, needle); at < end; at = findView(at + viewLength(needle), end, needle)) count++;
+  for (let at = findView(viewBytes(view), end, needle); at < end; at = findView(at + viewLength(needle), end, needle))
+    count++;
   return count;
 }
 
@@ -78,11 +79,18 @@ export function replacedBytes(views: usize, needles: usize, replacements: usize,
   return f64(total);
 }
 
-export function replaceTexts(views: usize, needles: usize, replacements: usize, count: u32, text: usize, out: usize): void {
+export function replaceTexts(
+  views: usize,
+  needles: usize,
+  replacements: usize,
+  count: u32,
+  text: usize,
+  out: usize,
+): void {
   for (let i: usize = 0; i < count; i++, views += 16, needles += 16, replacements += 16) {
     const start = text;
     const end = viewBytes(views) + viewLength(views);
-    for (let from = viewBytes(views); from < end; ) {
+    for (let from = viewBytes(views); from < end;) {
       const found = viewLength(needles) == 0 ? end : findView(from, end, needles);
       copyRoughly(from, u32(found - from), text);
       text += found - from;
