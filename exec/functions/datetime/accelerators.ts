@@ -1,10 +1,13 @@
 /** The kernels in front of the busiest date functions. Timestamps have them only in zones of one fixed offset. */
-import { BIGINT, DATE, type DataType, INT } from '../../../planner/types.js';
+import { BIGINT, DATE, type DataType, INT, TIMESTAMP } from '../../../planner/types.js';
 import type { DateUnit } from '../../datetime/arithmetic.js';
+import { MICROS_PER_DAY, MICROS_PER_SECOND } from '../../datetime/clock.js';
 import type { TimeZone } from '../../datetime/zone.js';
 import { calculateIntegers, Operation, relabel } from '../../expression/exact-kernels.js';
+import type { KernelRun } from '../../expression/kernel-run.js';
 import { type Address, kernels } from '../../memory/heap.js';
 import { storageOf } from '../../vector/storage.js';
+import type { Vector } from '../../vector/vector.js';
 import type { Accelerator } from '../define.js';
 
 export type Operator = '+' | '-';
@@ -53,4 +56,40 @@ export function timestampTruncationKernel(
     run.unary(instants.type, instants, (...operands) =>
       kernels.truncateTimestamps(micros, months, offset, ...operands),
     );
+}
+
+/** Multiplies 64-bit counts by a constant, or divides them rounding toward zero. */
+function scaled(operation: Operation, counts: Vector, factor: bigint, run: KernelRun): Vector {
+  return calculateIntegers(operation, relabel(counts, BIGINT, run), run.constant(BIGINT, factor), run);
+}
+
+export function fromUnitsKernel(unit: bigint): Accelerator {
+  return ([counts], run) => relabel(scaled(Operation.multiply, counts, unit, run), TIMESTAMP, run);
+}
+
+export function toUnitsKernel(unit: bigint): Accelerator {
+  return ([instants], run) =>
+    run.unary(BIGINT, instants, (values, count, out) => kernels.countUnits(unit, values, count, out));
+}
+
+export const wholeSecondsKernel: Accelerator = ([instants], run) =>
+  scaled(Operation.divide, instants, MICROS_PER_SECOND, run);
+
+export function dateDifferenceKernel(type: DataType): Accelerator {
+  return (dates, run) => {
+    const [end, start] = dates.map((date) => run.unary(BIGINT, date, kernels.int32sToInt64s));
+    return relabel(
+      scaled(Operation.multiply, calculateIntegers(Operation.subtract, end, start, run), MICROS_PER_DAY, run),
+      type,
+      run,
+    );
+  };
+}
+
+export function unitsBetweenKernel(unit: number | bigint, { fixedOffset }: TimeZone): Accelerator | undefined {
+  if (typeof unit === 'number' || fixedOffset === undefined) return undefined;
+  return ([, start, end], run) => {
+    const elapsed = calculateIntegers(Operation.subtract, relabel(end, BIGINT, run), relabel(start, BIGINT, run), run);
+    return scaled(Operation.divide, elapsed, unit, run);
+  };
 }

@@ -18,7 +18,13 @@ import type { CalendarInterval } from '../../datetime/interval.js';
 import { toLocal, zoneNamed } from '../../datetime/zone.js';
 import { type Family, rememberLast, scalar, t, takes } from '../define.js';
 import type { Coercion } from '../definition.js';
-import { countingKernel, dateTruncationKernel, monthStepKernel, timestampTruncationKernel } from './accelerators.js';
+import {
+  countingKernel,
+  dateTruncationKernel,
+  monthStepKernel,
+  timestampTruncationKernel,
+  unitsBetweenKernel,
+} from './accelerators.js';
 import { anyTimestamp, checkedDate, checkedTimestamp, zoneFor } from './moments.js';
 
 /** With ANSI mode off a cast would drop a fraction silently, so a string must then be a literal integer. */
@@ -209,6 +215,9 @@ export const calendarFunctions: Family = [
     [
       takes(t.constant(t.string), t.timestamp, t.timestamp)
         .gives(t.bigint)
+        .accelerate(({ constants, settings }) =>
+          unitsBetweenKernel(unitLength(constants[0] as string), zoneNamed(settings.timeZone)),
+        )
         .prepare(({ constants, settings }) => {
           const zone = zoneNamed(settings.timeZone);
           const length = unitLength(constants[0] as string);

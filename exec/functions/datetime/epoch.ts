@@ -4,13 +4,28 @@ import { literal } from '../../../planner/logical/expression.js';
 import { STRING } from '../../../planner/types.js';
 import { floorDiv, MICROS_PER_SECOND, truncateToLong } from '../../datetime/clock.js';
 import { toInstant, toLocal, zoneNamed } from '../../datetime/zone.js';
+import { relabel } from '../../expression/exact-kernels.js';
 import { type Definition, type Family, type Overload, scalar, t, takes } from '../define.js';
+import { fromUnitsKernel, toUnitsKernel } from './accelerators.js';
 import { checkedTimestamp } from './moments.js';
 
 function fromCount(unit: bigint): Overload {
   return takes(t.wholeNumber)
     .gives(t.timestamp)
+    .accelerate(() => fromUnitsKernel(unit))
     .compute((count) => checkedTimestamp(count * unit));
+}
+
+function sameDays(from: t.Parameter<number>, to: t.Fixed<number>): Overload {
+  return takes(from)
+    .gives(to)
+    .total()
+    .accelerate(
+      () =>
+        ([days], run) =>
+          relabel(days, to.type, run),
+    )
+    .compute((days) => days);
 }
 
 function toCount(name: string, unitName: string, unit: bigint): Definition {
@@ -18,6 +33,7 @@ function toCount(name: string, unitName: string, unit: bigint): Definition {
     takes(t.exactly(t.timestamp))
       .gives(t.bigint)
       .total()
+      .accelerate(() => toUnitsKernel(unit))
       .compute((instant) => floorDiv(instant, unit)),
   ]);
 }
@@ -51,18 +67,8 @@ export const epochFunctions: Family = [
   toCount('unix_seconds', 'seconds', MICROS_PER_SECOND),
   toCount('unix_millis', 'milliseconds', 1000n),
   toCount('unix_micros', 'microseconds', 1n),
-  scalar('unix_date', 'The days from 1970 to a date.', [
-    takes(t.exactly(t.date))
-      .gives(t.int)
-      .total()
-      .compute((days) => days),
-  ]),
-  scalar('date_from_unix_date', 'The date that many days after 1970-01-01.', [
-    takes(t.int)
-      .gives(t.date)
-      .total()
-      .compute((days) => days),
-  ]),
+  scalar('unix_date', 'The days from 1970 to a date.', [sameDays(t.exactly(t.date), t.int)]),
+  scalar('date_from_unix_date', 'The date that many days after 1970-01-01.', [sameDays(t.int, t.date)]),
   scalar('from_utc_timestamp', "Moves a timestamp forward by a zone's offset from UTC.", [
     takes(t.timestamp, t.string)
       .gives(t.timestamp)

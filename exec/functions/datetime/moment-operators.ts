@@ -21,7 +21,7 @@ import type { CalendarInterval } from '../../datetime/interval.js';
 import { dateToTimestamp, timestampToDate, toLocal, zoneNamed } from '../../datetime/zone.js';
 import { type Accelerator, type CallSite, extend, type Family, type Overload, t, takes } from '../define.js';
 import type { Coercion } from '../definition.js';
-import { countingKernel, monthStepKernel, type Operator } from './accelerators.js';
+import { countingKernel, dateDifferenceKernel, monthStepKernel, type Operator } from './accelerators.js';
 import { checkedDate, checkedDuration, checkedTimestamp, zoneFor } from './moments.js';
 
 const DAY_INTERVAL: DayTimeIntervalType = { kind: 'dayTimeInterval', from: 'day', to: 'day' };
@@ -114,6 +114,7 @@ const differences: readonly Overload[] = [
   takes(t.date, t.date)
     .coerce(bothAs(DATE))
     .gives(DAY_INTERVAL)
+    .accelerate(({ type }) => dateDifferenceKernel(type))
     .compute((end, start) => checkedDuration(midnightOf(end - start))),
   takes(timestamp, timestamp)
     .coerce(bothAs(TIMESTAMP, TIMESTAMP_NTZ))

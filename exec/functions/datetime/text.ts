@@ -8,6 +8,7 @@ import { compileFormatter } from '../../datetime/pattern-format.js';
 import { compileParser } from '../../datetime/pattern-parse.js';
 import { timestampToDate, zoneNamed } from '../../datetime/zone.js';
 import { type Definition, type Family, type Overload, rememberLast, scalar, t, takes } from '../define.js';
+import { wholeSecondsKernel } from './accelerators.js';
 import { neverStrict, strictInAnsi, type Strictness, zoneFor } from './moments.js';
 
 const DEFAULT_PATTERN = 'yyyy-MM-dd HH:mm:ss';
@@ -82,6 +83,7 @@ const secondsOfMoment: readonly Overload[] = [
   takes(t.oneOf(t.exactly(t.timestamp), t.exactly(t.timestampNtz)), t.nullable(optionalPattern))
     .gives(t.bigint)
     .total()
+    .accelerate(() => wholeSecondsKernel)
     .compute((micros) => micros / MICROS_PER_SECOND),
   takes(t.exactly(t.date), optionalPattern).rewrite(([date], { call }) =>
     call('to_unix_timestamp', call('timestamp', date)),

@@ -106,3 +106,8 @@ export function truncateTimestamps(
   }
   return total;
 }
+
+/** The whole units since 1970, rounded down. */
+export function countUnits(unit: i64, instants: usize, count: u32, out: usize): void {
+  for (let at: usize = 0; at < count << 3; at += 8) store<i64>(out + at, floorDivide(load<i64>(instants + at), unit));
+}
