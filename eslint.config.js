@@ -29,6 +29,7 @@ export default defineConfig(
     rules: mayNotImport('^(\\.\\./)+(exec|src)/|^node:', 'The planner is pure: it declares what it needs.'),
   },
   { files: ['exec/**'], rules: mayNotImport('^(\\.\\./)+src/', 'Execution does not know the public surface.') },
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   // AssemblyScript has 64-bit literals, and its == is strict.
   { files: [KERNELS], rules: { eqeqeq: 'off', 'no-loss-of-precision': 'off' } },
 );

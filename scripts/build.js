@@ -1,8 +1,9 @@
 // Builds dist/. The sources are bundled because loading hundreds of modules would double the start-up time.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, existsSync, readdirSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
+import { buildCommand } from './build-command.js';
 import { buildKernels } from './build-kernels.js';
 
 await buildKernels();
@@ -11,7 +12,7 @@ for (const file of existsSync('dist') ? readdirSync('dist') : []) {
   if (file.endsWith('.js')) rmSync(`dist/${file}`);
 }
 await build({
-  entryPoints: { index: 'src/index.ts', cli: 'src/cli/main.ts', 'tsql-worker': 'exec/scheduler/worker.ts' },
+  entryPoints: { index: 'src/index.ts', 'tsql-worker': 'exec/scheduler/worker.ts' },
   outdir: 'dist',
   bundle: true,
   splitting: true,
@@ -21,7 +22,7 @@ await build({
   packages: 'external',
   logLevel: 'warning',
 });
-chmodSync('dist/cli.js', 0o755);
+await buildCommand();
 
 if (process.argv.includes('--types')) {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');

@@ -30,7 +30,7 @@ async function tinyJoin() {
   const sql = `SELECT name, doctor FROM '${pets}' p JOIN '${vets}' v ON p.vet = v.id ORDER BY name`;
   const script = (path) => fileURLToPath(new URL(path, import.meta.url));
   return {
-    tsql: { command: [script('../../dist/cli.js'), 'query', sql] },
+    tsql: { command: [script('../../dist/cli.cjs'), 'query', sql] },
     peer: { command: [script('../duckdb-script.js'), sql] },
   };
 }

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 /** The `tsql` command. What a command needs is loaded only once the command is known. */
 import { readFileSync } from 'node:fs';
 import { toTsqlError, TsqlError } from '../../planner/errors.js';

@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { CLI, filesIn, folderWith, startNode, tsql } from '../engine/workspace.js';
 
 const ROW = "SELECT 9007199254740993 n, 19.90 n, '' e, NULL z, DATE '2024-03-01' d";
-const ENDLESS = 'FROM range(1000000000000)';
+const ENDLESS = 'SELECT * FROM range(1000000000000)';
 
 /** Runs as if standard output were a terminal of 40 columns. */
 function onTerminal(args) {

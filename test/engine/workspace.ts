@@ -8,7 +8,7 @@ import { fileURLToPath } from 'node:url';
 import { Engine, TsqlError } from 'tsql-engine';
 import { expect, onTestFinished } from 'vitest';
 
-export const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
+export const CLI = fileURLToPath(new URL('../../dist/cli.cjs', import.meta.url));
 
 export function openEngine(options = {}) {
   const engine = new Engine(options);

@@ -7,7 +7,7 @@ import { describe, expect, test } from 'vitest';
 import { engine, fileOf, newPath, query, tableOf, textOf } from './files.js';
 
 function print(sql, ...args) {
-  const run = spawnSync(process.execPath, ['dist/cli.js', 'query', '--threads', '0', ...args], {
+  const run = spawnSync(process.execPath, ['dist/cli.cjs', 'query', '--threads', '0', ...args], {
     input: sql,
     encoding: 'utf8',
   });
