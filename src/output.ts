@@ -44,7 +44,9 @@ export function saveFolder(rows: Rows, output: FolderOutput, execution: Executio
   return execution.use(rows, async (query) => {
     const encoding = encodingFor(output, query);
     const createFramer = await loadFramer(encoding.format);
-    const newFramer = (): ReturnType<typeof createFramer> => createFramer(dataEncoding(encoding), execution.settings);
+    // Framers that are given the very same encoding share one budget for their buffers.
+    const ofFiles = dataEncoding(encoding);
+    const newFramer = (): ReturnType<typeof createFramer> => createFramer(ofFiles, execution.settings);
     // A framer checks the options, and a partitioned write may never need one.
     await newFramer();
     await writeFolder({ ...output, guard: execution.session.guard }, { pieces: query.pieces(encoding), newFramer });
