@@ -118,6 +118,7 @@ describe("Spark's defaults", () => {
       `header true, sep ';', escape '"', nullValue 'NA', timestampFormat 'yyyy'`,
       's;q;e;n;t\na;"x""y";"";NA;2024\n',
     ],
+    ['csv', 'escapeQuotes false', 'a,x"y,"",,2024-01-02T03:04:05.123Z\n'],
     ['csv', 'quoteAll true', '"a","x\\"y","","","2024-01-02T03:04:05.123Z"\n'],
     ['json', '', '{"s":" a ","q":"x\\"y","e":"","t":"2024-01-02T03:04:05.123Z"}\n'],
   ])('%s %s', async (format, options, text) => expect(await writeAsSpark(format, sql, options)).toBe(text));

@@ -16,7 +16,7 @@ const ROWS_COMPARED = 10;
 function looksTyped(field: string | null | undefined): boolean {
   const text = field?.trim() ?? '';
   if (/^[+-]?\.?\d[\d.,]*(?:e[+-]?\d+)?$/i.test(text) || parseBoolean(text) !== undefined) return true;
-  return /\d{4}/.test(text) && (readMoment(text, 'dayFirst') ?? readMoment(text, 'monthFirst')) !== undefined;
+  return (readMoment(text, 'dayFirst') ?? readMoment(text, 'monthFirst')) !== undefined;
 }
 
 function looksLikeName(field: string | null | undefined): boolean {

@@ -3,7 +3,7 @@ import { bytes, bytesAt, kernels, uint32, type Address } from '../../memory/heap
 import type { Task } from '../../task.js';
 import type { ReadSplit } from '../format.js';
 import { CELL_BYTES, cellLength, cellStart, cellText, DECLINED_CELL, NULL_CELL, writeCell } from '../text/cells.js';
-import { readBytes, type Chunk } from '../text/chunk.js';
+import type { Chunk } from '../text/chunk.js';
 import type { TextColumn } from '../text/column.js';
 import { readMorsel, type TextSplit } from '../text/scan.js';
 import { windowRows, type Fault, type Rows, type TextFormat, type TextSource } from '../text/syntax.js';
@@ -86,6 +86,8 @@ class CsvRows implements Rows<string> {
   private readonly fieldsPerRow: number;
   private readonly capacity: number;
   private readonly table: Address;
+  /** Room for the fields that lose doubled quotes. */
+  private unquoted: Address = 0;
   private readonly oddRows = new Map<number, CsvRecord>();
   private readonly cut = new Map<number, Address>();
 
@@ -114,24 +116,27 @@ class CsvRows implements Rows<string> {
       if (!this.isSkipped(record)) this.addOddRow(record);
       at = record.next;
     }
+    this.unquoted = this.task.scratch.allocate(at - start);
     return at;
   }
 
   cells(field: number, { type }: TextColumn): Address {
     const { dialect, nullValue, emptyValue } = this.layout;
     const { scratch } = this.task;
+    const position = this.positionOf(field);
     const cells = scratch.allocate(CELL_BYTES * this.length);
     const quotedEmpty = emptyValue !== undefined || type.kind !== 'string' ? DECLINED_CELL : 0;
-    kernels.cutCsvCells(
+    this.unquoted += kernels.cutCsvCells(
       this.table,
       this.fieldsPerRow,
-      this.positionOf(field),
+      position,
       this.length,
       byteOf(dialect.quote),
       nullValue === '' && emptyValue === undefined ? NULL_CELL : quotedEmpty,
       dialect.trimStart,
       dialect.trimEnd,
       cells,
+      this.unquoted,
     );
     if (nullValue) {
       const marker = scratch.allocate(CELL_BYTES);
@@ -153,12 +158,11 @@ class CsvRows implements Rows<string> {
     return this.oddRows.get(row)?.starts[position] ?? uint32[this.lineOf(row) + position] + 1;
   }
 
-  /** From the file, since cutting cells changes the chunk. */
   text(row: number): string {
     const record = this.oddRows.get(row);
     const start = record?.starts[0] ?? uint32[this.lineOf(row)] + 1;
     const end = record?.end ?? uint32[this.lineOf(row) + this.fieldsPerRow];
-    return readBytes(this.source.file, this.chunk.offsetOf(start), end - start).toString();
+    return bytes.toString('utf8', start, end);
   }
 
   /** The index in `uint32` of a row's line of the table. */

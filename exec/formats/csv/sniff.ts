@@ -10,6 +10,7 @@ import { filledCount, isBlank, RecordReader } from './record.js';
 const SEPARATORS = ['\t', ';', ',', '|'];
 const FIRST_BYTES = 2 ** 14;
 const MOST_ROWS = 50;
+const QUOTE = 0x22;
 
 /** The first bytes of a file. Positions in its rows count from `offset`. */
 export interface Head {
@@ -101,13 +102,13 @@ function best(readings: readonly Reading[]): Reading {
 /** Whether the header and the rows have a space after every separator. */
 function isPadded({ text }: Head, { rows }: Reading): boolean {
   const isSpaced = (row: SampleRow): boolean =>
-    row.starts.every((start, i) => i === 0 || text[start] === SPACE || row.fields[i] === null);
-  return rows.length > 0 && rows[0].fields.slice(1).some(Boolean) && rows.every(isSpaced);
+    row.starts.every((start, i) => i === 0 || text[start] === SPACE || text[start] === QUOTE || row.fields[i] === null);
+  return rows.length > 0 && rows[0].starts.some((start, i) => i > 0 && text[start] === SPACE) && rows.every(isSpaced);
 }
 
 /** An apostrophe may start a word, so single quotes must be in the header, in every row, or round a separator. */
 function hasSingleQuotes({ text }: Head, { rows }: Reading): boolean {
-  if (!text.includes("'") || rows.some(({ starts }) => starts.some((start) => text[start] === 0x22))) return false;
+  if (!text.includes("'") || rows.some(({ starts }) => starts.some((start) => text[start] === QUOTE))) return false;
   const opens = (field: string | null): boolean => field?.startsWith("'") ?? false;
   const closes = (field: string | null): boolean => field?.endsWith("'") ?? false;
   const quoted = rows.filter(({ fields }) => fields.some(opens) && fields.some(closes));

@@ -1,7 +1,7 @@
 /** Writing CSV and TSV. */
 import { notImplemented, quoteName, TsqlError } from '../../../planner/errors.js';
-import { formatType, isNested, STRING, type DataType, type Value } from '../../../planner/types.js';
-import { kernels } from '../../memory/heap.js';
+import { formatType, isNested, STRING, type Value } from '../../../planner/types.js';
+import { kernels, type Address } from '../../memory/heap.js';
 import { withLocalTask, type Task } from '../../task.js';
 import { vectorOf } from '../../vector/values.js';
 import type { Encoder, Encoding } from '../format.js';
@@ -32,43 +32,57 @@ function writingDialect({ options, defaults }: Encoding): Dialect {
   return { ...RFC_4180, escape: stated.quote ?? '"', ...stated };
 }
 
-function columnPrinter(type: DataType, encoding: Encoding, task: Task): ColumnPrinter {
+/** Changes a column's cells in place. */
+type CellStep = (cells: Address, length: number) => void;
+
+/** Enough for every cell to be quoted, with every byte escaped. */
+function roomFor(cells: Address, length: number, { scratch }: Task): Address {
+  return scratch.allocate(2 * (kernels.cellBytes(cells, length) + length));
+}
+
+function formulaStep({ options }: Encoding, task: Task): CellStep {
+  const escapeFormulas = flagOption(options, 'escapeFormulas');
+  return (cells, length) => {
+    if (escapeFormulas === false || kernels.countFormulas(cells, length) === 0) return;
+    if (escapeFormulas) kernels.neutralizeFormulas(cells, length, roomFor(cells, length, task));
+    else task.warn(FORMULA_WARNING);
+  };
+}
+
+function quotingStep(encoding: Encoding, position: number, task: Task): CellStep {
   const { options, defaults } = encoding;
-  const { scratch } = task;
-  const { separator, quote, escape, trimStart, trimEnd } = writingDialect(encoding);
+  const dialect = writingDialect(encoding);
+  const [separator] = Buffer.from(dialect.separator);
+  const [quote, escape] = [dialect.quote, dialect.escape || dialect.quote].map(byteOf);
+  const trigger = flagOption(options, 'escapeQuotes') === false ? separator : quote;
+  const comment = byteOf(position > 0 ? '' : dialect.comment || (defaults === 'spark' ? '#' : ''));
+  const all = flagOption(options, 'quoteAll') ?? false;
+  const padded = defaults === 'tsql';
+  const empty = task.arena.allocate(CELL_BYTES);
+  writeCell(empty, 0, options.get('emptyvalue') ?? dialect.quote.repeat(2), task.arena);
+  return (cells, length) => {
+    const room = roomFor(cells, length, task);
+    if (quote >= 0) kernels.quoteCsvCells(cells, length, separator, quote, escape, trigger, comment, all, padded, room);
+    kernels.replaceEmptyCells(cells, length, cellStart(empty, 0), cellLength(empty, 0));
+  };
+}
+
+function columnPrinter(encoding: Encoding, position: number, task: Task): ColumnPrinter {
+  const { type } = encoding.fields[position];
+  const { separator, quote, trimStart, trimEnd } = writingDialect(encoding);
   const printing = readPrinting(encoding, task.settings);
   const printers = { kernel: kernelFor(type, printing), print: fieldPrinter(type, printing) };
-  const quoteAll = flagOption(options, 'quoteAll') ?? false;
-  const escapeFormulas = flagOption(options, 'escapeFormulas');
   const isText = type.kind === 'string' || type.kind === 'binary';
-  const mayNeedQuotes = isText || !printers.kernel || quoteAll || /[\w.:+ -]/.test(separator + quote);
-  const emptyValue = task.arena.allocate(CELL_BYTES);
-  writeCell(emptyValue, 0, options.get('emptyvalue') ?? quote + quote, task.arena);
-
+  const steps: CellStep[] = [];
+  if (isText && (trimStart || trimEnd))
+    steps.push((cells, length) => kernels.trimCells(cells, length, trimStart, trimEnd));
+  if (isText) steps.push(formulaStep(encoding, task));
+  // What kernels print of numbers and dates needs no quotes, unless the punctuation is very unusual.
+  if (isText || !printers.kernel || flagOption(encoding.options, 'quoteAll') || /[\w.:+ -]/.test(separator + quote))
+    steps.push(quotingStep(encoding, position, task));
   return (vector) => {
-    const { length } = vector;
-    const cells = printedCells(vector, printers, scratch);
-    const room = (): number => scratch.allocate(2 * kernels.cellBytes(cells, length) + 2 * length);
-    if (isText && (trimStart || trimEnd)) kernels.trimCells(cells, length, trimStart, trimEnd);
-    if (isText && escapeFormulas !== false && kernels.countFormulas(cells, length) > 0) {
-      if (escapeFormulas) kernels.neutralizeFormulas(cells, length, room());
-      else task.warn(FORMULA_WARNING);
-    }
-    if (!mayNeedQuotes) return cells;
-    if (quote !== '') {
-      const [first] = Buffer.from(separator);
-      kernels.quoteCsvCells(
-        cells,
-        length,
-        first,
-        byteOf(quote),
-        byteOf(escape || quote),
-        quoteAll,
-        defaults === 'tsql',
-        room(),
-      );
-    }
-    kernels.replaceEmptyCells(cells, length, cellStart(emptyValue, 0), cellLength(emptyValue, 0));
+    const cells = printedCells(vector, printers, task.scratch);
+    for (const step of steps) step(cells, vector.length);
     return cells;
   };
 }
@@ -76,7 +90,7 @@ function columnPrinter(type: DataType, encoding: Encoding, task: Task): ColumnPr
 function createEncoder(encoding: Encoding, task: Task): Encoder {
   const { options, fields } = encoding;
   const { separator, quote } = writingDialect(encoding);
-  const columns = fields.map(({ type }) => ({ prefix: '', print: columnPrinter(type, encoding, task) }));
+  const columns = fields.map((_, position) => ({ prefix: '', print: columnPrinter(encoding, position, task) }));
   const nullValue = options.get('nullvalue') ?? '';
   const isQuoted = encoding.defaults === 'spark' && flagOption(options, 'quoteAll');
   const nullText = isQuoted ? quote + nullValue + quote : nullValue;
@@ -94,7 +108,6 @@ export const csvWriter: Writer = {
   createFramer(encoding, settings) {
     const { options, defaults, fields } = encoding;
     checkWritingOptions(encoding, CSV_WRITING);
-    if (flagOption(options, 'escapeQuotes') === false) throw notImplemented('the CSV option escapeQuotes = false');
     const nested = defaults === 'spark' && fields.find(({ type }) => isNested(type));
     if (nested) {
       throw new TsqlError('UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE', {

@@ -18,6 +18,7 @@ interface DateParts {
   readonly usedOrder?: boolean;
 }
 
+const SHORTEST_DATE = '1/1/2000'.length;
 const MONTHS = 'january february march april may june july august september october november december';
 
 function monthNamed(name: string): number {
@@ -54,7 +55,7 @@ function isoTime(text: string): string | undefined {
 }
 
 export function readMoment(text: string, order: DateOrder | undefined): Moment | undefined {
-  const parts = splitDate(text, order);
+  const parts = text.length >= SHORTEST_DATE && /\d{4}/.test(text) ? splitDate(text, order) : undefined;
   if (!parts) return undefined;
   const { year, month, day, rest, usedOrder = false } = parts;
   const time = rest === '' ? '' : isoTime(rest);

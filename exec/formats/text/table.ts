@@ -20,6 +20,7 @@ export type Examine<Layout> = (file: InputFile, context: OpenContext, extent: Ex
 export function textOpener<Layout, Raw>(format: TextFormat<Layout, Raw>, examine: Examine<Layout>): OpenFile {
   async function open(file: InputFile, context: OpenContext, extent: Extent): Promise<ReadableTable> {
     const { source, rows, detected } = await examine(file, context, extent);
+    if (source.columns.length === 0) context.warn(`${file.name} holds no data, so it has no columns.`);
     return {
       name: file.name,
       fields: source.columns.map(({ name, type }): Field => ({ name, type })),

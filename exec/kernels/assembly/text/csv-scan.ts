@@ -8,7 +8,7 @@
 //
 // That holds only while every quote opens or closes a field, so these kernels stop before a row in which one does not,
 // or that is odd in another way. TypeScript reads that one row and calls them again.
-import { firstDifference } from '../views.lib';
+import { copyRoughly, firstDifference } from '../views.lib';
 import { afterLineEnd, CR, DECLINED_CELL, equalTo, findEither, LF, NULL_CELL, SPACE, storeCell } from './cells.lib';
 
 // @inline
@@ -150,8 +150,9 @@ export function skipCsvRows(start: usize, length: u32, target: u32, separator: u
 }
 
 /**
- * Makes cells of one column of the table. Doubled quotes are halved in place, so do this once for a column. A line of
- * the table that starts with 0 stands for a row that TypeScript read. `quotedEmpty` is the length to give `""`.
+ * Makes cells of one column of the table. A line of the table that starts with 0 stands for a row that TypeScript
+ * read. `quotedEmpty` is the length to give `""`. Fields with doubled quotes are written again at `unquoted`, and the
+ * bytes that they take there are returned.
  */
 export function cutCsvCells(
   table: usize,
@@ -163,8 +164,10 @@ export function cutCsvCells(
   trimStart: bool,
   trimEnd: bool,
   cells: usize,
-): void {
+  unquoted: usize,
+): u32 {
   const stride: usize = (width + 1) << 2;
+  let out = unquoted;
   for (const last = table + rows * stride; table < last; table += stride, cells += 8) {
     if (load<u32>(table) == 0) {
       storeCell(cells, 0, DECLINED_CELL);
@@ -173,26 +176,29 @@ export function cutCsvCells(
     let start: usize = load<u32>(table + (column << 2)) + 1;
     let end: usize = load<u32>(table + (column << 2), 4);
     if (i32(load<u8>(start)) == quote) {
-      const length = unquote(start + 1, end - 1, quote);
-      storeCell(cells, start + 1, length == 0 ? quotedEmpty : length);
+      if (findEither(++start, --end, quote, quote) < end) {
+        end = halveQuotes(start, end, quote, out);
+        start = out;
+        out = end;
+      }
+      storeCell(cells, start, start == end ? quotedEmpty : i32(end - start));
       continue;
     }
     if (trimStart) while (start < end && load<u8>(start) <= SPACE) start++;
     if (trimEnd) while (start < end && load<u8>(end - 1) <= SPACE) end--;
     storeCell(cells, start, start == end ? NULL_CELL : i32(end - start));
   }
+  return u32(out - unquoted);
 }
 
-/** Halves the doubled quotes, and returns the new length. */
-// @inline
-function unquote(start: usize, end: usize, quote: u32): i32 {
-  let out = findEither(start, end, quote, quote);
-  for (let at = out; at < end; out++) {
-    const byte = load<u8>(at);
-    store<u8>(out, byte);
-    at += 1 + usize(byte == quote);
+function halveQuotes(at: usize, end: usize, quote: u32, out: usize): usize {
+  while (at < end) {
+    const length = min(findEither(at, end, quote, quote) + 1, end) - at;
+    copyRoughly(at, u32(length), out);
+    out += length;
+    at += length + 1;
   }
-  return i32(out - start);
+  return out;
 }
 
 /** Makes NULL of the cells that hold exactly this text. */

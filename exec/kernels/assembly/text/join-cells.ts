@@ -88,13 +88,18 @@ function holdsPunctuation(at: usize, end: usize, separator: u32, quote: u32): bo
   return false;
 }
 
-/** Quotes the cells that need it, or `all`, or also those `padded` with spaces. Empty cells stay as they are. */
+/**
+ * Quotes `all` the cells, or those that hold the separator, a line end or `trigger`, that start with `comment`, or that
+ * are `padded` with spaces. Empty cells stay as they are.
+ */
 export function quoteCsvCells(
   cells: usize,
   count: u32,
   separator: u32,
   quote: u32,
   escape: u32,
+  trigger: u32,
+  comment: i32,
   all: bool,
   padded: bool,
   out: usize,
@@ -104,7 +109,8 @@ export function quoteCsvCells(
     const start = cellStart(cells);
     const end = start + cellLength(cells);
     const isPadded = padded && (load<u8>(start) <= SPACE || load<u8>(end - 1) <= SPACE);
-    if (!all && !isPadded && !holdsPunctuation(start, end, separator, quote)) continue;
+    const isComment = i32(load<u8>(start)) == comment;
+    if (!all && !isPadded && !isComment && !holdsPunctuation(start, end, separator, trigger)) continue;
     const quoted = out;
     out = printByte(quote, out);
     for (let at = start; at < end;) {
