@@ -27,6 +27,7 @@ describe('files as people save them', () => {
     ['single quotes', "id,name,price\n1,Zoë,1234.5\n2,'b,c',\n"],
     ['quotes round everything', '"id","name","price"\n"1","Zoë","1234.5"\n"2","b,c",""\n'],
     ['a space after each separator', 'id, name, price\n1, Zoë, 1234.5\n2, "b,c", \n'],
+    ['a space before each unquoted field', 'id, name, price\n1, Zoë, 1234.5\n2,"b,c", \n'],
     ['spaces round names and numbers', ' id ,name , price\n 1 ,Zoë,1234.5 \n2,"b,c", \n'],
     ['a separator hint', 'sep=:\nid:name:price\n1:Zoë:1234.5\n2:b,c:\n'],
     ['blank lines', `\n${PLAIN.replace('\n2', '\n  \n\n2')}\n\n`],

@@ -1,5 +1,5 @@
 /** Everything past this module reads UTF-8. A file in another encoding is converted once, to a temporary copy. */
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import { TsqlError, type Place } from '../../../planner/errors.js';
 import type { InputFile, OpenContext } from '../format.js';
 import { readBytes } from './chunk.js';
@@ -44,7 +44,7 @@ async function detect(file: InputFile, head: Buffer, context: OpenContext, exten
     const whole = offset + piece.length < file.size ? withoutLastCharacter(piece) : piece;
     if (!isUtf8(whole)) return isMostlyUtf8(whole) ? 'UTF-8' : guessCodePage(file, whole, context);
     // One valid character that is not ASCII settles it: what is invalid further on is a stray byte.
-    if (whole.toString().length < whole.length || offset + piece.length === end) break;
+    if (!isAscii(whole) || offset + piece.length === end) break;
     offset += whole.length;
   }
   return 'UTF-8';
