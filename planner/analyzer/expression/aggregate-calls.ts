@@ -43,7 +43,14 @@ export function applyAggregate(signature: FunctionSignature, node: syntax.Call, 
   const { distinct, span } = node;
   const filter = node.filter && bindFilter(node.filter, { ...site, clause: 'FILTER' });
   const orderBy = node.withinGroup?.map((item) => bindSortKey(item, site));
-  const call = { ...bound, distinct, filter, orderBy, ignoreNulls: ignoreNulls || bound.ignoreNulls, span };
+  const call = {
+    ...bound,
+    distinct: distinct || bound.distinct,
+    filter,
+    orderBy,
+    ignoreNulls: ignoreNulls || bound.ignoreNulls,
+    span,
+  };
   if (distinct && orderBy) requireOrderedByArgument(call, site);
   return call;
 }
