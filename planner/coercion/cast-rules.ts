@@ -9,7 +9,12 @@ type Rule = (from: DataType, to: DataType) => boolean;
 
 export function canCast(from: DataType, to: DataType, mode: CastMode): boolean {
   const rule: Rule = (a, b) => castsInAnsi(a, b) || (mode === 'legacy' && castsOnlyInLegacy(a, b));
-  return holdsThroughout(from, to, rule);
+  return holdsThroughout(from, to, rule) && (mode === 'ansi' || !parsesKeys(from, to));
+}
+
+/** A key that fails to parse would become NULL, which no key may be. */
+function parsesKeys(from: DataType, to: DataType): boolean {
+  return from.kind === 'map' && to.kind === 'map' && from.key.kind === 'string' && !castAlwaysSucceeds(from.key, to.key);
 }
 
 /** Whether INSERT may put a value into a column of type `to`. */

@@ -92,8 +92,8 @@ export const conditionalFunctions: Family = [
     takes(t.any).rewrite(([value], { call }) => call('nullif', value, ZERO)),
   ]),
   scalar('nanvl', 'The first value, or the second if that is NaN.', [
-    takes(t.oneOf(t.double, t.float), t.oneOf(t.double, t.float)).rewrite(([value, fallback], { call }) =>
-      call('if', call('isnan', value), fallback, value),
+    ...[t.double, t.exactly(t.float)].map((type) =>
+      takes(type, type).rewrite(([value, fallback], { call }) => call('if', call('isnan', value), fallback, value)),
     ),
   ]),
   extreme('greatest', 1),

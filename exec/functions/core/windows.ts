@@ -19,7 +19,8 @@ function ranking(name: string, result: t.Fixed<number>, summary: string): Defini
 
 /** The bound call always has three arguments, the last of the first's type. */
 function shifted(name: string, direction: string): Definition {
-  return windowFunction(name, `The value some rows ${direction} this one, or the third argument if there is none.`, [
+  const columnName = ([value, offset = '1', fallback = 'NULL']: readonly string[]): string => `${name}(${value}, ${offset}, ${fallback})`;
+  return windowFunction({ name, columnName }, `The value some rows ${direction} this one, or the third argument if there is none.`, [
     takes(t.any, t.constant(t.int), t.any)
       .coerce(([{ type }, offset, fallback], mode) =>
         canCastImplicitly(offset.type, INT, mode) && canCastImplicitly(fallback.type, type, mode)

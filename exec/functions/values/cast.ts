@@ -19,7 +19,9 @@ type Caster = (value: Value) => Value;
 
 export function valueCaster(from: DataType, to: DataType, { mode, timeZone }: CastOptions): Caster {
   if (from.kind === 'void' || sameType(from, to)) return (value) => value;
-  const cast = presentCaster({ from, to, mode, timeZone }) as Caster;
+  // These intervals came after Spark 3's lenient casts, and never had them.
+  const isStrict = mode === 'legacy' && (isAnsiInterval(from) || isAnsiInterval(to));
+  const cast = presentCaster({ from, to, mode: isStrict ? 'ansi' : mode, timeZone }) as Caster;
   if (mode === 'try') return (value) => (value === null ? null : orNull(() => cast(value)));
   return (value) => (value === null ? null : cast(value));
 }
