@@ -14,7 +14,9 @@ export function canCast(from: DataType, to: DataType, mode: CastMode): boolean {
 
 /** A key that fails to parse would become NULL, which no key may be. */
 function parsesKeys(from: DataType, to: DataType): boolean {
-  return from.kind === 'map' && to.kind === 'map' && from.key.kind === 'string' && !castAlwaysSucceeds(from.key, to.key);
+  return (
+    from.kind === 'map' && to.kind === 'map' && from.key.kind === 'string' && !castAlwaysSucceeds(from.key, to.key)
+  );
 }
 
 /** Whether INSERT may put a value into a column of type `to`. */

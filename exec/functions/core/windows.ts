@@ -19,20 +19,25 @@ function ranking(name: string, result: t.Fixed<number>, summary: string): Defini
 
 /** The bound call always has three arguments, the last of the first's type. */
 function shifted(name: string, direction: string): Definition {
-  const columnName = ([value, offset = '1', fallback = 'NULL']: readonly string[]): string => `${name}(${value}, ${offset}, ${fallback})`;
-  return windowFunction({ name, columnName }, `The value some rows ${direction} this one, or the third argument if there is none.`, [
-    takes(t.any, t.constant(t.int), t.any)
-      .coerce(([{ type }, offset, fallback], mode) =>
-        canCastImplicitly(offset.type, INT, mode) && canCastImplicitly(fallback.type, type, mode)
-          ? [type, INT, type]
-          : undefined,
-      )
-      .gives(([type]) => type)
-      .native(),
-    takes(t.any, t.optional(t.int, 1)).rewrite(([value, offset], { call }) =>
-      call(name, value, offset, literal(null, value.type)),
-    ),
-  ]);
+  const columnName = ([value, offset = '1', fallback = 'NULL']: readonly string[]): string =>
+    `${name}(${value}, ${offset}, ${fallback})`;
+  return windowFunction(
+    { name, columnName },
+    `The value some rows ${direction} this one, or the third argument if there is none.`,
+    [
+      takes(t.any, t.constant(t.int), t.any)
+        .coerce(([{ type }, offset, fallback], mode) =>
+          canCastImplicitly(offset.type, INT, mode) && canCastImplicitly(fallback.type, type, mode)
+            ? [type, INT, type]
+            : undefined,
+        )
+        .gives(([type]) => type)
+        .native(),
+      takes(t.any, t.optional(t.int, 1)).rewrite(([value, offset], { call }) =>
+        call(name, value, offset, literal(null, value.type)),
+      ),
+    ],
+  );
 }
 
 export const windowFunctions: Family = [
