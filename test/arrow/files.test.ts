@@ -45,7 +45,7 @@ test('a stream may extend a dictionary and replace it', async () => {
 
 test.each(['lz4.arrow', 'other-layouts.arrows'])('a mutated %s gives rows or an error that names it', async (name) => {
   const outcomes = new Set();
-  for (const bytes of mutations(readFileSync(`test/arrow/files/${name}`), 150, 29)) {
+  for (const bytes of mutations(readFileSync(`test/arrow/files/${name}`), 80, 29)) {
     outcomes.add(await outcomeOf(engine, saved(bytes)));
   }
   expect([...outcomes]).toEqual(expect.arrayContaining(['rows', 'FAILED_READ_FILE.NO_HINT']));

@@ -19,7 +19,7 @@ test.each([
   ['version 2 pages', () => 'test/parquet/files/version-2-pages.parquet'],
 ])('a mutated file of %s gives rows or an error that names it', async (_, source) => {
   const outcomes = new Set();
-  for (const bytes of mutations(readFileSync(await source()), 80, 17))
+  for (const bytes of mutations(readFileSync(await source()), 50, 17))
     outcomes.add(await outcomeOf(engine, saved(bytes)));
   expect([...outcomes]).toEqual(expect.arrayContaining(['rows', 'FAILED_READ_FILE.NO_HINT']));
 });

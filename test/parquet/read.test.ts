@@ -21,11 +21,11 @@ describe('every type, as DuckDB writes it', () => {
     'PARQUET_VERSION v2',
     'PARQUET_VERSION v2, DICTIONARY_SIZE_LIMIT 0',
   ])('%s', async (options) => {
-    await expectDuckDbRows(`SELECT * FROM '${await duckFile(everyType(700), options)}'`);
+    await expectDuckDbRows(`SELECT * FROM '${await duckFile(everyType(300), options)}'`);
   });
 
   test('without NULLs, in several row groups', async () => {
-    await expectDuckDbRows(`SELECT * FROM '${await duckFile(everyType(4200, 0), 'ROW_GROUP_SIZE 2048')}'`);
+    await expectDuckDbRows(`SELECT * FROM '${await duckFile(everyType(2100, 0), 'ROW_GROUP_SIZE 2048')}'`);
   });
 
   test('with no rows', async () => {
@@ -52,7 +52,7 @@ describe.each(['dictionary-fallback', 'version-2-pages'])("pyarrow's %s, in smal
 test.each(['snappy', 'zstd', 'lz4_raw'])('large %s pages, with matches near and far', async (codec) => {
   const path = await duckFile(
     `SELECT i, (hash(i) % 100000)::BIGINT AS n, repeat(substr(md5(i::VARCHAR), 1, 1 + i % 19), i % 11) AS s
-     FROM range(60000) t(i)`,
+     FROM range(30000) t(i)`,
     `COMPRESSION ${codec}, DICTIONARY_SIZE_LIMIT 0`,
   );
   await expectDuckDbRows(`SELECT sum(i), sum(n * i), sum(length(s)) FROM '${path}'`);

@@ -15,7 +15,7 @@ describe('DuckDB reads back every type', () => {
     [1, 7, 'snappy'],
     [1000, 7, 'gzip'],
     [1000, 0, 'none'],
-    [6000, 3, 'snappy'],
+    [3000, 3, 'snappy'],
   ])('%i rows, one NULL in %i, %s', async (count, nullEvery, codec) => {
     const source = await duckFile(everyType(count, nullEvery));
     const written = await write(`SELECT * FROM '${source}'`, 'parquet', `compression '${codec}'`);

@@ -1,4 +1,7 @@
 /** An Arrow IPC file or stream as a table. */
+import type { ColumnStatistics } from '../../../planner/table.js';
+import type { DataType } from '../../../planner/types.js';
+import { widthOf } from '../../vector/storage.js';
 import { placedInFile } from '../codecs/damage.js';
 import { checkOptionNames } from '../codecs/options.js';
 import type { InputFile, OpenContext, ReadableTable, ScanRequest, SplitContext } from '../format.js';
@@ -18,18 +21,27 @@ export async function openArrow(file: InputFile, { options }: OpenContext): Prom
     throw placedInFile(error, file.name);
   }
   const { fields, batches } = contents;
+  const sqlFields = fields.map(sqlFieldOf);
   const rows = batches.reduce((total, batch) => total + batch.rows, 0);
   return {
     name: file.name,
-    fields: fields.map(sqlFieldOf),
+    fields: sqlFields,
     statistics: {
       rows,
-      column: (field) => ({
-        nullFraction: batches.some(({ columns }) => columns[field].validity) ? undefined : 0,
-      }),
+      column: (field) =>
+        estimate(
+          sqlFields[field].type,
+          batches.map(({ columns }) => columns[field]),
+          rows,
+        ),
     },
     split: async (request, context) => splitBatches(file, contents, request, context),
   };
+}
+
+function estimate(type: DataType, arrays: readonly StoredArray[], rows: number): ColumnStatistics {
+  const stored = arrays.reduce((total, array) => total + storedBytes(array), 0);
+  return { width: Math.max(widthOf(type), stored / Math.max(1, rows)) };
 }
 
 function storedBytes({ buffers, children }: StoredArray): number {

@@ -18,7 +18,10 @@ import { Codec, MAGIC } from './spec.js';
 const GROUP = { rows: 2 ** 17, bytes: 2 ** 26 };
 /** A worker passes on rows unencoded when they are below both of these. */
 const SMALL_PIECE = { rows: 2 ** 14, bytes: 2 ** 20 };
-const MOST_COLLECTED_BYTES = 2 ** 22;
+const MOST_COLLECTED_BYTES = { inFile: 2 ** 22, inAllFiles: 2 ** 26 };
+
+/** A partitioned write has a framer for each file, all made from one encoding. They share the room to collect in. */
+const fileCounts = new WeakMap<Encoding, number>();
 
 const CODECS = new Map<string, number>([
   ['snappy', Codec.snappy],
@@ -51,6 +54,7 @@ const unencoded = (batch: Batch, { scratch }: Task): Piece['bytes'] => exportBat
 
 export function createFramer(encoding: Encoding, settings: Settings): Framer {
   checkOptionNames(encoding.options, ['compression'], 'writing Parquet');
+  fileCounts.set(encoding, (fileCounts.get(encoding) ?? 0) + 1);
   return new ParquetFramer(encoding, settings);
 }
 
@@ -80,7 +84,8 @@ class ParquetFramer implements Framer {
     }
     this.collected.push(bytes);
     this.collectedBytes += bytes.length;
-    return this.collectedBytes >= MOST_COLLECTED_BYTES ? this.encodeCollected() : [];
+    const share = MOST_COLLECTED_BYTES.inAllFiles / (fileCounts.get(this.encoding) ?? 1);
+    return this.collectedBytes >= Math.min(share, MOST_COLLECTED_BYTES.inFile) ? this.encodeCollected() : [];
   }
 
   finish(): Uint8Array[] {
