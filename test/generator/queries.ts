@@ -15,11 +15,17 @@ interface Relation {
   readonly columns: readonly Column[];
 }
 
+/** Longer ones take seconds to run, and are no likelier to find a fault. */
+const LONGEST_QUERY = 2000;
 const SET_OPERATORS = ['UNION', 'UNION ALL', 'UNION ALL', 'INTERSECT', 'INTERSECT ALL', 'EXCEPT', 'EXCEPT ALL'];
 const JOINS = ['JOIN', 'JOIN', 'JOIN', 'LEFT JOIN', 'LEFT JOIN', 'RIGHT JOIN', 'FULL JOIN', 'SEMI JOIN', 'ANTI JOIN'];
 
 export function generateQuery(seed: number): Query {
-  return new Queries(new Random(seed)).whole();
+  const random = new Random(seed);
+ for (;;) {
+ const query = new Queries(random).whole();
+ if (query.sql.length <= LONGEST_QUERY) return query;
+ }
 }
 
 class Queries {

@@ -35,8 +35,8 @@ export class Binder {
   ) {}
 
   /**
-   * An equality such as `outer = inner` binds an outer column for free. The others of `wanted` are bound by a product
-   * with the domain. Conditions that then read only bound columns become a filter.
+   * An equality such as `outer = inner` binds an outer column for free. Conditions that read only bound columns
+   * become a filter. If that does not bind all of `wanted`, the domain is joined in.
    */
   bind(input: Unnested, wanted: readonly Column[]): Bound {
     const bindings = new Map<ColumnId, Expression>();
@@ -50,23 +50,25 @@ export class Binder {
       (binds ? binding : others).push(condition);
     }
 
-    let { plan } = input;
-    const missing = uniqueColumns(wanted).filter(({ id }) => !bindings.has(id));
-    if (missing.length > 0) {
-      const { plan: values, copies } = this.domain.distinct(missing);
-      plan = join('inner', plan, values);
-      missing.forEach(({ id }, i) => bindings.set(id, copies[i]));
-      binding.push(...this.domain.agreeing(missing, copies));
-    }
+    if (!wanted.every(({ id }) => bindings.has(id))) return this.joinDomain(input, wanted);
 
     const isLocal = (condition: Expression): boolean =>
       this.domain.readBy([condition]).every(({ id }) => bindings.has(id));
     const local = others.filter(isLocal).map((condition) => substitute(condition, bindings));
     return {
-      plan: filter(plan, local),
+      plan: filter(input.plan, local),
       conditions: [...binding, ...others.filter((part) => !isLocal(part))],
       bindings,
     };
+  }
+
+  /** The columns of the conditions come along, so that their equalities make this a hash join. */
+  private joinDomain({ plan, conditions }: Unnested, wanted: readonly Column[]): Bound {
+    const columns = uniqueColumns([...this.domain.readBy(conditions), ...wanted]);
+    const { plan: values, copies } = this.domain.distinct(columns);
+    const bindings = byPosition(columns, copies);
+    const local = conditions.map((condition) => substitute(condition, bindings));
+    return { plan: join('inner', plan, values, local), conditions: this.domain.agreeing(columns, copies), bindings };
   }
 
   /** For a node that works on all the rows of one outer row together. */
