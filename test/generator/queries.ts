@@ -22,10 +22,10 @@ const JOINS = ['JOIN', 'JOIN', 'JOIN', 'LEFT JOIN', 'LEFT JOIN', 'RIGHT JOIN', '
 
 export function generateQuery(seed: number): Query {
   const random = new Random(seed);
- for (;;) {
- const query = new Queries(random).whole();
- if (query.sql.length <= LONGEST_QUERY) return query;
- }
+  for (;;) {
+    const query = new Queries(random).whole();
+    if (query.sql.length <= LONGEST_QUERY) return query;
+  }
 }
 
 class Queries {
