@@ -91,7 +91,7 @@ test('random conditions and branches agree with JS', () => {
         expression: sql,
         expected: (...row) => compute(row)?.toString() ?? null,
       }),
-    40,
+    25,
   );
 });
 

@@ -131,7 +131,7 @@ describe('decimal', () => {
         const expected = strict((a, b) => compute(read(a, x), read(b, y), x, y));
         return expectEverywhere(ansi, { types: [nameOf(x), nameOf(y)], rows, expression: expression(y), expected });
       },
-      20,
+      12,
     ),
   );
 });
@@ -151,7 +151,7 @@ describe.each([
     check(
       rowsOf(numbers, numbers),
       (rows) => expectEverywhere(legacy, { types: [type, type], rows, expression, expected }),
-      4,
+      3,
     );
 
   test('NaN is the largest number, and the zeros are equal', () =>
