@@ -1,5 +1,6 @@
 /** The analyzer's front door: a query's syntax tree goes in, and a typed logical plan comes out. */
 import { limitExceeded } from '../errors.js';
+import { named } from '../logical/build.js';
 import type { Column, Literal } from '../logical/expression.js';
 import { passThrough, type Plan } from '../logical/plan.js';
 import type * as syntax from '../sql/syntax.js';
@@ -9,7 +10,7 @@ import { bindConstant } from './expression/constants.js';
 import { resolveFileNames } from './file-name.js';
 import { openSources } from './open-sources.js';
 import { bindQuery } from './query/query.js';
-import { computed, positional, project, type Relation } from './relation.js';
+import { positional, project, type Relation } from './relation.js';
 
 export interface Analyzed {
   readonly plan: Plan;
@@ -35,7 +36,7 @@ export function evaluateConstant(expression: syntax.Expression, environment: Env
 function nameResult(result: Relation): Analyzed {
   const { plan, scope } = positional(result);
   const items = scope.visible.map(({ name, column }) =>
-    column.name === name ? passThrough(column) : computed(name, column),
+    column.name === name ? passThrough(column) : named(column, name),
   );
   return { plan: project(plan, items), columns: items.map((item) => item.column) };
 }

@@ -3,12 +3,13 @@
  * marker, and a last pass over the plan carries the field up to where each marker stands.
  */
 import { TsqlError } from '../errors.js';
+import { extend, named } from '../logical/build.js';
 import { type Column, type Expression, literal, newColumn } from '../logical/expression.js';
 import { outputOf, passThrough, type Plan, type Union } from '../logical/plan.js';
 import { rewriteExpression, someExpression } from '../logical/walk-expression.js';
 import { expressionsOf, inputsOf, mapExpressions, mapInputs, rewritePlan } from '../logical/walk-plan.js';
 import { STRING } from '../types.js';
-import { addColumns, computed, project } from './relation.js';
+import { project } from './relation.js';
 
 export const FILE_NAME_FUNCTION = 'input_file_name';
 
@@ -93,9 +94,7 @@ function exposeInputs(plan: Plan): Exposed | undefined {
 }
 
 function exposeUnion(plan: Union): Exposed {
-  const inputs = plan.inputs.map(
-    (input) => expose(input)?.plan ?? addColumns(input, [computed(FILE_NAME.name, NO_FILE)]),
-  );
+  const inputs = plan.inputs.map((input) => expose(input)?.plan ?? extend(input, [named(NO_FILE, FILE_NAME.name)]));
   const column = newColumn(FILE_NAME.name, STRING);
   return { plan: { ...plan, inputs, columns: [...plan.columns, column] }, column };
 }

@@ -2,7 +2,8 @@
 import { castTo } from '../coercion/cast.js';
 import type { Mode } from '../coercion/common-type.js';
 import { TsqlError } from '../errors.js';
-import { type Column, type ColumnId, type Expression, isTrue, newColumn } from '../logical/expression.js';
+import { named } from '../logical/build.js';
+import { type Column, type ColumnId, newColumn } from '../logical/expression.js';
 import { columnsOf, type Item, outputOf, passThrough, type Plan } from '../logical/plan.js';
 import { containsType, type DataType } from '../types.js';
 import { type NamedColumn, Scope } from './scope.js';
@@ -19,10 +20,6 @@ export function oneRow(): Relation {
   return { plan: { kind: 'values', columns: [], rows: [[]] }, scope: new Scope([]) };
 }
 
-export function computed(name: string, expression: Expression): Item {
-  return { column: newColumn(name, expression.type), expression };
-}
-
 /** Leaves out a projection that would change nothing. */
 export function project(input: Plan, items: readonly Item[]): Plan {
   const output = outputOf(input);
@@ -30,14 +27,6 @@ export function project(input: Plan, items: readonly Item[]): Plan {
     items.length === output.length &&
     items.every(({ column, expression }, i) => column === expression && column.id === output[i].id);
   return changesNothing ? input : { kind: 'project', input, items };
-}
-
-export function addColumns(input: Plan, items: readonly Item[]): Plan {
-  return items.length > 0 ? { kind: 'project', input, items: [...outputOf(input).map(passThrough), ...items] } : input;
-}
-
-export function filter(input: Plan, condition: Expression): Plan {
-  return isTrue(condition) ? input : { kind: 'filter', input, condition };
 }
 
 export function distinct(input: Plan): Plan {
@@ -58,11 +47,11 @@ export function requireComparable(columns: readonly Column[]): void {
 /** For readers that go by position: the plan outputs the visible columns and no others, each with an id of its own. */
 export function positional({ plan, scope }: Relation): Relation {
   const seen = new Set<ColumnId>();
-  const visible = scope.visible.map((named): NamedColumn => {
-    const { name, column } = named;
-    if (seen.has(column.id)) return { ...named, column: newColumn(name, column.type), isCopy: true };
+  const visible = scope.visible.map((entry): NamedColumn => {
+    const { name, column } = entry;
+    if (seen.has(column.id)) return { ...entry, column: newColumn(name, column.type), isCopy: true };
     seen.add(column.id);
-    return named;
+    return entry;
   });
   const items = visible.map(({ column }, i) => ({ column, expression: scope.visible[i].column }));
   return { plan: project(plan, items), scope: new Scope(visible) };
@@ -73,14 +62,14 @@ export function castColumns(relation: Relation, types: readonly DataType[], mode
   const { plan, scope } = positional(relation);
   const items = scope.visible.map(({ name, column }, i) => {
     const cast = castTo(column, types[i], mode);
-    return cast === column ? passThrough(column) : computed(name, cast);
+    return cast === column ? passThrough(column) : named(cast, name);
   });
   return withColumns(project(plan, items), scope, columnsOf(items));
 }
 
 /** The names of `scope`, given to other columns by position. */
 export function withColumns(plan: Plan, scope: Scope, columns: readonly Column[]): Relation {
-  return { plan, scope: new Scope(scope.visible.map((named, i) => ({ ...named, column: columns[i] }))) };
+  return { plan, scope: new Scope(scope.visible.map((entry, i) => ({ ...entry, column: columns[i] }))) };
 }
 
 /** Applies a list of column aliases, as in `t(a, b)`. */
@@ -88,7 +77,7 @@ export function renameColumns(relation: Relation, names: readonly string[] | und
   if (!names) return relation;
   const { columns } = relation.scope;
   requireAliasCount(names, columns.length, 'ASSIGNMENT_ARITY_MISMATCH');
-  const items = columns.map((column, i) => computed(names[i], column));
+  const items = columns.map((column, i) => named(column, names[i]));
   return { plan: project(relation.plan, items), scope: Scope.of(columnsOf(items)) };
 }
 

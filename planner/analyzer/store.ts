@@ -1,11 +1,12 @@
 /** Fits a query's rows to a table's fields, for INSERT. */
 import { castForStore, explicitCast } from '../coercion/cast.js';
 import { quoteName, TsqlError } from '../errors.js';
+import { named } from '../logical/build.js';
 import { type Column, type Expression, type Literal, literal } from '../logical/expression.js';
 import { columnsOf } from '../logical/plan.js';
 import type { Field } from '../types.js';
 import type { Analyzed } from './analyze.js';
-import { computed, project } from './relation.js';
+import { project } from './relation.js';
 import { sameName } from './scope.js';
 import { counted, didYouMean } from './suggest.js';
 
@@ -44,7 +45,7 @@ export function storeInto({ plan, columns }: Analyzed, target: StoreTarget): Ana
 
   const items = target.fields.map((field) => {
     const value = values.get(field) ?? target.defaults?.get(field.name) ?? literal(null, field.type);
-    return computed(field.name, castForStore(value, field));
+    return named(castForStore(value, field), field.name);
   });
   return { plan: project(plan, items), columns: columnsOf(items) };
 }

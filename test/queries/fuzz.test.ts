@@ -26,7 +26,11 @@ function phraseAt(tokens, start) {
 
 function damage(tokens, random) {
   const other = random.pick(queries);
-  const operandIn = (query) => Math.max(0, query.findIndex((token, i) => isOperand(token) && random.below(query.length - i) < 3));
+  const operandIn = (query) =>
+    Math.max(
+      0,
+      query.findIndex((token, i) => isOperand(token) && random.below(query.length - i) < 3),
+    );
   const at = operandIn(tokens);
   const clause = other.findLastIndex((token) => /^(GROUP|HAVING|ORDER)$/.test(token) && random.percent(60));
   return random.weighted(

@@ -14,7 +14,8 @@ function requirePositive(name: string, value: Value | undefined): void {
 }
 
 function ranking(name: string, result: t.Fixed<number>, summary: string): Definition {
-  return windowFunction(name, summary, [takes().gives(result).native()]);
+  const columnName = (): string => `${name.endsWith('rank') ? name.toUpperCase() : name}()`;
+  return windowFunction({ name, columnName }, summary, [takes().gives(result).native()]);
 }
 
 /** The bound call always has three arguments, the last of the first's type. */

@@ -1,11 +1,11 @@
 /** Decides whether two expressions compute the same thing, as matching SELECT against GROUP BY needs. */
+import { isComparison, MIRRORED } from '../../logical/comparison.js';
 import type { Column, ColumnId, Expression } from '../../logical/expression.js';
 import { mapOperands, operandsOf } from '../../logical/walk-expression.js';
 import { formatType } from '../../types.js';
 import { freeColumns } from '../correlation.js';
 
 const COMMUTATIVE = ['+', '*', '=', '<=>', '&', '|', '^'];
-const MIRRORED: Readonly<Record<string, string | undefined>> = { '>': '<', '>=': '<=' };
 
 export class Equivalence {
   private readonly keys = new WeakMap<Expression, number>();
@@ -37,7 +37,7 @@ export class Equivalence {
     if (node.kind === 'and' || node.kind === 'or' || (node.kind === 'call' && COMMUTATIVE.includes(node.name))) {
       operands.sort((a, b) => a - b);
     }
-    const mirrored = node.kind === 'call' && Object.hasOwn(MIRRORED, node.name) && MIRRORED[node.name];
+    const mirrored = isComparison(node) && node.name.startsWith('>') && MIRRORED[node.name];
     if (mirrored) operands.reverse();
     return `${node.kind} ${formatType(node.type)} ${operands} ${JSON.stringify(mirrored || detailsOf(node), plainValue)}`;
   }

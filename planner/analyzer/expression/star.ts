@@ -1,10 +1,10 @@
 /** Expands `*`, `t.*`, `struct.*` and their EXCEPT lists. */
 import { typeName } from '../../coercion/type-classes.js';
 import { atSpan, TsqlError } from '../../errors.js';
+import { named } from '../../logical/build.js';
 import type { Expression } from '../../logical/expression.js';
 import type * as syntax from '../../sql/syntax.js';
 import type { Analysis } from '../analysis.js';
-import { computed } from '../relation.js';
 import { Scope } from '../scope.js';
 import { didYouMean, quotePath } from '../suggest.js';
 import { fieldPosition, fieldsOf, makeStruct, type NamedExpression, notNested, structFields } from './nested.js';
@@ -28,7 +28,7 @@ export function expandStar(node: syntax.Star, site: Site): StarColumn[] {
 function expandIn({ scope, context: { analysis } }: Site, qualifier: syntax.Name): StarColumn[] | undefined {
   const columns = qualifier.length === 0 ? scope.visible : scope.under(qualifier);
   if (qualifier.length === 0 || columns.length > 0) {
-    return columns.map((named) => ({ name: named.name, qualifier: named.qualifier, expression: named.column }));
+    return columns.map((entry) => ({ name: entry.name, qualifier: entry.qualifier, expression: entry.column }));
   }
   const match = scope.find(qualifier);
   if (!match) return undefined;
@@ -46,7 +46,7 @@ function expandOuter(site: Site, qualifier: syntax.Name): StarColumn[] {
     return columns?.map(({ expression }) => expression);
   });
   if (columns) return columns;
-  const tables = site.scope.visible.map((named) => named.qualifier.slice(-1)).filter((name) => name.length > 0);
+  const tables = site.scope.visible.map((entry) => entry.qualifier.slice(-1)).filter((name) => name.length > 0);
   throw new TsqlError('CANNOT_RESOLVE_STAR_EXPAND', {
     message: `There is no table or struct named ${quotePath(qualifier)} here.`,
     hint: didYouMean(qualifier, tables),
@@ -61,7 +61,7 @@ interface Exclusion {
 
 function applyExcept(all: StarColumn[], except: readonly syntax.Reference[], analysis: Analysis): StarColumn[] {
   const scope = new Scope(
-    all.map(({ name, qualifier = [], expression }) => ({ name, qualifier, column: computed(name, expression).column })),
+    all.map(({ name, qualifier = [], expression }) => ({ name, qualifier, column: named(expression, name).column })),
   );
   const exclusions = except.map(({ name, span }) =>
     atSpan(span, () => {

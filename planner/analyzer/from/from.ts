@@ -1,5 +1,6 @@
 /** Binds the items of FROM. */
 import { atSpan } from '../../errors.js';
+import { filter } from '../../logical/build.js';
 import { literal } from '../../logical/expression.js';
 import type { Plan } from '../../logical/plan.js';
 import type * as syntax from '../../sql/syntax.js';
@@ -7,7 +8,7 @@ import { BIGINT, DOUBLE } from '../../types.js';
 import type { QueryContext } from '../analysis.js';
 import { bindQuery, bindRowCount } from '../query/query.js';
 import { bindValues } from '../query/values.js';
-import { filter, type Relation, renameColumns } from '../relation.js';
+import { type Relation, renameColumns } from '../relation.js';
 import { bindLateralView } from './generators.js';
 import type { Hints } from './hints.js';
 import { bindJoin } from './join.js';
@@ -80,5 +81,5 @@ function bindSample({ size, seed }: syntax.Sample, { plan: input, scope }: Relat
     return { plan, scope };
   }
   const random = seed === undefined ? analysis.call('rand') : analysis.call('rand', literal(BigInt(seed), BIGINT));
-  return { plan: filter(input, analysis.call('<', random, literal(size.fraction, DOUBLE))), scope };
+  return { plan: filter(input, [analysis.call('<', random, literal(size.fraction, DOUBLE))]), scope };
 }

@@ -1,5 +1,7 @@
 /** Binds joins: ON, USING, NATURAL, LATERAL and ASOF. */
 import { TsqlError } from '../../errors.js';
+import { filter } from '../../logical/build.js';
+import { isComparison, MIRRORED } from '../../logical/comparison.js';
 import { type Expression, isTrue, TRUE } from '../../logical/expression.js';
 import type { Join, Plan } from '../../logical/plan.js';
 import { isVolatile } from '../../logical/walk-expression.js';
@@ -8,13 +10,11 @@ import type { Outer } from '../analysis.js';
 import { freeColumns } from '../correlation.js';
 import { bindCondition } from '../expression/bind.js';
 import type { Site } from '../expression/site.js';
-import { filter, type Relation } from '../relation.js';
+import type { Relation } from '../relation.js';
 import type { Scope } from '../scope.js';
 import { bindFrom, type FromClause } from './from.js';
 import { warnOfLossyKeys } from './lossy-keys.js';
 import { joinUsing } from './using.js';
-
-const MIRRORED = { '<': '>', '<=': '>=', '>': '<', '>=': '<=' } as const;
 
 /** A chain of joins leans left and may be long, so it is followed by a loop. */
 export function bindJoin(node: syntax.Join, from: FromClause): Relation {
@@ -61,8 +61,8 @@ function bindNearest(node: syntax.Expression, leftScope: Scope, site: Site): Joi
     const columns = freeColumns(operand).filter(({ id }) => site.scope.has(id));
     return columns.length > 0 && columns.every(({ id }) => leftScope.has(id) === (side === 'left'));
   };
-  if (comparison.kind === 'call' && Object.hasOwn(MIRRORED, comparison.name)) {
-    const operator = comparison.name as keyof typeof MIRRORED;
+  if (isComparison(comparison) && comparison.name !== '=' && comparison.name !== '<=>') {
+    const operator = comparison.name;
     const [a, b] = comparison.args;
     if (isOn('left', a) && isOn('right', b)) return { left: a, right: b, operator };
     if (isOn('right', a) && isOn('left', b)) return { left: b, right: a, operator: MIRRORED[operator] };
@@ -82,6 +82,6 @@ function asGenerate({ type, left, right, condition, nearest }: Join): Plan | und
     right.input.rows.length === 1 &&
     right.input.columns.length === 0;
   if (!isAlone || nearest) return undefined;
-  if (type === 'inner') return filter({ ...right, input: left }, condition);
+  if (type === 'inner') return filter({ ...right, input: left }, [condition]);
   return isTrue(condition) ? { ...right, input: left, outer: true } : undefined;
 }

@@ -3,6 +3,7 @@ import { canCast } from '../../coercion/cast-rules.js';
 import { castModeOf, castTo } from '../../coercion/cast.js';
 import { isOrderable, typeName } from '../../coercion/type-classes.js';
 import { atSpan, TsqlError } from '../../errors.js';
+import { named } from '../../logical/build.js';
 import { type AggregateCall, and, type Expression, literal } from '../../logical/expression.js';
 import { columnsOf, passThrough, type Plan } from '../../logical/plan.js';
 import type * as syntax from '../../sql/syntax.js';
@@ -14,7 +15,7 @@ import { ColumnNamer } from '../expression/column-names.js';
 import { constantValue } from '../expression/constants.js';
 import { makeStruct, type NamedExpression } from '../expression/nested.js';
 import type { Site } from '../expression/site.js';
-import { computed, project, type Relation } from '../relation.js';
+import { project, type Relation } from '../relation.js';
 import { Scope } from '../scope.js';
 import { Aggregates } from '../select/aggregates.js';
 
@@ -49,7 +50,7 @@ export function bindPivot(node: syntax.Pivot, { plan: input, scope }: Relation, 
     return measures.map(({ name, expression }) => {
       const cell = replaceColumns(expression, copies);
       const guarded = nullsEmptyCells ? nullIfEmpty(cell, where, analysis) : cell;
-      return computed(measures.length > 1 ? `${value.name}_${name}` : value.name, guarded);
+      return named(guarded, measures.length > 1 ? `${value.name}_${name}` : value.name);
     });
   });
 

@@ -3,13 +3,14 @@ import { castTo } from '../../coercion/cast.js';
 import { commonTypeKeepingStrings } from '../../coercion/common-type.js';
 import { typeName } from '../../coercion/type-classes.js';
 import { quoteName, TsqlError } from '../../errors.js';
+import { filter } from '../../logical/build.js';
 import { type Column, type Expression, literal, newColumn, or } from '../../logical/expression.js';
 import type { Plan } from '../../logical/plan.js';
 import type * as syntax from '../../sql/syntax.js';
 import { STRING } from '../../types.js';
 import type { Analysis, QueryContext } from '../analysis.js';
 import { bindExpression } from '../expression/bind.js';
-import { filter, type Relation } from '../relation.js';
+import type { Relation } from '../relation.js';
 import { Scope } from '../scope.js';
 import { counted } from '../suggest.js';
 
@@ -42,7 +43,7 @@ export function bindUnpivot(node: syntax.Unpivot, { plan: input, scope }: Relati
   const result = new Scope(copies).concat(Scope.of([label, ...values]));
   const expand: Plan = { kind: 'expand', input, columns: result.columns, projections };
   const hasValue = or(values.map((column) => analysis.call('isnotnull', column)));
-  return { plan: node.includeNulls ? expand : filter(expand, hasValue), scope: result };
+  return { plan: node.includeNulls ? expand : filter(expand, [hasValue]), scope: result };
 }
 
 function valueColumn(name: string, sources: readonly Expression[], { settings }: Analysis): Column {

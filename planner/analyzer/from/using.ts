@@ -1,10 +1,11 @@
 /** USING and NATURAL: the keys come first and once. The copies that this hides can still be named with a qualifier. */
 import { quoteName, TsqlError } from '../../errors.js';
+import { extend, named } from '../../logical/build.js';
 import { and } from '../../logical/expression.js';
 import type { Join } from '../../logical/plan.js';
 import type * as syntax from '../../sql/syntax.js';
 import type { Analysis } from '../analysis.js';
-import { addColumns, computed, type Relation } from '../relation.js';
+import type { Relation } from '../relation.js';
 import { type NamedColumn, Scope } from '../scope.js';
 import { didYouMean } from '../suggest.js';
 import { warnOfLossyKeys } from './lossy-keys.js';
@@ -39,10 +40,10 @@ export function joinUsing(
     case 'right':
       return { plan, scope: new Scope([...right.keys, ...rest], [...left.keys, ...hidden]) };
     case 'full': {
-      const merged = pairs.map((pair, i) => computed(left.keys[i].name, analysis.call('coalesce', ...pair)));
+      const merged = pairs.map((pair, i) => named(analysis.call('coalesce', ...pair), left.keys[i].name));
       const keys = Scope.of(merged.map((item) => item.column)).visible;
       return {
-        plan: addColumns(plan, merged),
+        plan: extend(plan, merged),
         scope: new Scope([...keys, ...rest], [...left.keys, ...right.keys, ...hidden]),
       };
     }
@@ -52,8 +53,8 @@ export function joinUsing(
 }
 
 function sharedNames(left: Scope, right: Scope): string[] {
-  const firsts = left.visible.filter((named) => left.named(named.name)[0] === named);
-  return firsts.map((named) => named.name).filter((name) => right.named(name).length > 0);
+  const firsts = left.visible.filter((entry) => left.named(entry.name)[0] === entry);
+  return firsts.map((entry) => entry.name).filter((name) => right.named(name).length > 0);
 }
 
 /** Where a side has a name twice, Spark takes the first. */
@@ -61,12 +62,12 @@ function split(scope: Scope, names: readonly string[], side: 'left' | 'right'): 
   const keys = names.map((name) => {
     const [key] = scope.named(name);
     if (key) return key;
-    const choices = scope.visible.map((named) => [named.name]);
+    const choices = scope.visible.map((entry) => [entry.name]);
     throw new TsqlError('UNRESOLVED_USING_COLUMN_FOR_JOIN', {
       message: `The ${side} side of the join has no column named ${quoteName(name)}.`,
       hint: didYouMean([name], choices),
     });
   });
   const isKey = new Set(keys);
-  return { keys, rest: scope.visible.filter((named) => !isKey.has(named)), hidden: scope.hidden };
+  return { keys, rest: scope.visible.filter((entry) => !isKey.has(entry)), hidden: scope.hidden };
 }

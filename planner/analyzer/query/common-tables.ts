@@ -2,7 +2,7 @@
  * Binds WITH. Each mention of a CTE is analyzed afresh, to get column ids of its own, and is marked as sharing its
  * rows with the other mentions. The optimizer decides whether they really are computed once.
  */
-import { atSpan } from '../../errors.js';
+import { atSpan, notImplemented, quoteName, TsqlError } from '../../errors.js';
 import type { Plan } from '../../logical/plan.js';
 import { inputsOf } from '../../logical/walk-plan.js';
 import type * as syntax from '../../sql/syntax.js';
@@ -11,6 +11,8 @@ import { outerColumns, subqueryPlans } from '../correlation.js';
 import { positional, type Relation, renameColumns } from '../relation.js';
 import { bindQuery } from './query.js';
 import { bindRecursive } from './recursion.js';
+
+const PRECEDENCE_POLICY = 'spark.sql.legacy.ctePrecedencePolicy';
 
 export function withCommonTables(
   node: syntax.With,
@@ -21,6 +23,7 @@ export function withCommonTables(
   const tables: CommonTable[] = [];
   let context = outer;
   for (const definition of node.tables) {
+    checkPrecedence(definition, outer);
     const earlier = context;
     const key = outer.analysis.nextKey();
     const table: CommonTable = {
@@ -46,6 +49,19 @@ export function withCommonTables(
   return body;
 }
 
+/** An inner CTE hides an outer one of its name, unless one of Spark's older policies is set. */
+function checkPrecedence({ name, span }: syntax.CommonTable, outer: QueryContext): void {
+  const policy = outer.analysis.settings.conf[PRECEDENCE_POLICY]?.trim().toUpperCase() ?? 'CORRECTED';
+  if (policy === 'CORRECTED' || !findCommonTable(name, outer)) return;
+  if (policy === 'LEGACY') throw notImplemented(`${PRECEDENCE_POLICY}=LEGACY`, span);
+  const message = `An outer WITH also defines ${quoteName(name)}.`;
+  throw new TsqlError('AMBIGUOUS_ALIAS_IN_NESTED_CTE', {
+    message,
+    hint: `Set ${PRECEDENCE_POLICY} to CORRECTED.`,
+    span,
+  });
+}
+
 export function findCommonTable(name: string, context: QueryContext): CommonTable | undefined {
   return commonTablesIn(context).find((table) => table.name === name.toLowerCase());
 }
@@ -57,10 +73,13 @@ export function commonTablesIn({ commonTable }: QueryContext): CommonTable[] {
   return tables;
 }
 
-/** Rows that depend on an outer row, or on the round of a recursion around them, cannot be computed once. */
+/**
+ * Rows that depend on an outer row, or on the round of a recursion around them, cannot be computed once. Nor can those
+ * of a recursion, which may be endless and stop only at each reader's LIMIT.
+ */
 function share({ plan, scope }: Relation, key: number, { outer, isRecursiveStep }: QueryContext): Relation {
   const varies = (outer && outerColumns(plan).length > 0) || (isRecursiveStep && readsLastRound(plan, []));
-  return { plan: varies ? plan : { kind: 'shared', key, input: plan }, scope };
+  return { plan: varies || plan.kind === 'recursion' ? plan : { kind: 'shared', key, input: plan }, scope };
 }
 
 function readsLastRound(plan: Plan, ownKeys: readonly number[]): boolean {

@@ -1,7 +1,7 @@
 /** Binds UNION, and lowers INTERSECT and EXCEPT to joins. The first input names the columns. */
 import { commonType, comparisonType, type Mode } from '../../coercion/common-type.js';
 import { typeName } from '../../coercion/type-classes.js';
-import { quoteName, TsqlError } from '../../errors.js';
+import { notImplemented, quoteName, TsqlError } from '../../errors.js';
 import { type AggregateCall, and, type Expression, newColumn } from '../../logical/expression.js';
 import { outputOf, passThrough, type Plan } from '../../logical/plan.js';
 import type * as syntax from '../../sql/syntax.js';
@@ -20,7 +20,13 @@ import {
 import { counted } from '../suggest.js';
 import { bindQuery } from './query.js';
 
+const LEGACY_PRECEDENCE = 'spark.sql.legacy.setopsPrecedence.enabled';
+
 export function bindSetOperation(node: syntax.SetOperation, context: QueryContext): Relation {
+  const hasInnerIntersect = node.inputs.some(
+    (input, i) => i > 0 && input.kind === 'setOperation' && input.operator === 'intersect',
+  );
+  if (hasInnerIntersect && context.analysis.isOn(LEGACY_PRECEDENCE)) throw notImplemented(LEGACY_PRECEDENCE);
   const inputs = node.inputs.map((input) => bindQuery(input, context));
   if (node.operator === 'union') return union(inputs, node, context.analysis);
   return inputs.reduce((left, right) => compare(left, right, node, context.analysis));

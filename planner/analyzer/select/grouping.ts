@@ -1,6 +1,7 @@
 /** Builds the Aggregate of a query, and rewrites the expressions above it to read its columns. */
 import { isConstant } from '../../coercion/bind-context.js';
 import { quoteName, TsqlError } from '../../errors.js';
+import { extend } from '../../logical/build.js';
 import {
   type AggregateCall,
   type Column,
@@ -16,7 +17,6 @@ import { BIGINT, BOOLEAN, INT, TINYINT } from '../../types.js';
 import { freeColumns, replaceColumns } from '../correlation.js';
 import { misplacedGrouping } from '../expression/aggregate-calls.js';
 import { FILE_NAME } from '../file-name.js';
-import { addColumns } from '../relation.js';
 import type { GroupingCall } from './aggregates.js';
 import type { Block } from './block.js';
 import type { Groups } from './group-by.js';
@@ -127,7 +127,7 @@ export class Grouping {
       kind: 'aggregate',
       input: {
         kind: 'expand',
-        input: addColumns(input, sources),
+        input: extend(input, sources),
         columns: [...groups, ...copies.values()],
         projections,
       },

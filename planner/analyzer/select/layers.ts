@@ -2,13 +2,14 @@
  * Stacks the steps of a SELECT above its grouping. Aliases and windows are computed when something first needs them: in
  * `SELECT a + 1 AS b, b * 2 AS c … ORDER BY c`, the sort asks for `c`, which asks for `b`, so two projections go in.
  */
+import { extend, filter } from '../../logical/build.js';
 import type { ColumnId, Expression, SortKey } from '../../logical/expression.js';
 import { type Item, passThrough, type Plan, type Window } from '../../logical/plan.js';
 import { mapSortKeys, someExpression } from '../../logical/walk-expression.js';
 import { expressionsOf, mapExpressions } from '../../logical/walk-plan.js';
 import { freeColumns } from '../correlation.js';
 import type { Generator } from '../from/generators.js';
-import { addColumns, filter, project, type Relation } from '../relation.js';
+import { project, type Relation } from '../relation.js';
 import { Scope } from '../scope.js';
 import type { Block } from './block.js';
 import type { Grouping } from './grouping.js';
@@ -37,7 +38,7 @@ export class Layers {
   filter(written: Expression): void {
     const condition = this.lift(written);
     this.provide([condition]);
-    this.plan = filter(this.plan, condition);
+    this.plan = filter(this.plan, [condition]);
   }
 
   generate(generator: Generator): void {
@@ -95,7 +96,7 @@ export class Layers {
     for (const layer of layers) {
       const windows = layer.filter((step) => 'kind' in step);
       const items = layer.filter((step) => 'column' in step);
-      this.plan = addColumns(this.block.windows.stack(this.plan, windows), items);
+      this.plan = extend(this.block.windows.stack(this.plan, windows), items);
     }
   }
 }

@@ -3,6 +3,7 @@
  * FROM, WHERE, GROUP BY, HAVING, generators, windows, the select list, DISTINCT, ORDER BY.
  */
 import { atSpan, quoteName, TsqlError } from '../../errors.js';
+import { filter } from '../../logical/build.js';
 import type { SortKey } from '../../logical/expression.js';
 import type { Plan } from '../../logical/plan.js';
 import { mapSortKeys } from '../../logical/walk-expression.js';
@@ -14,7 +15,7 @@ import { bindCondition } from '../expression/bind.js';
 import { bindFrom } from '../from/from.js';
 import { Hints } from '../from/hints.js';
 import { warnOfLossyKeys } from '../from/lossy-keys.js';
-import { distinct, filter, oneRow, type Relation } from '../relation.js';
+import { distinct, oneRow, type Relation } from '../relation.js';
 import type { Scope } from '../scope.js';
 import { Block, standIn } from './block.js';
 import { bindGroupBy } from './group-by.js';
@@ -39,7 +40,7 @@ export function bindSelect(written: syntax.Select, context: QueryContext, orderi
   const condition = node.where && bindCondition(node.where, { context, clause: 'WHERE', scope });
   if (condition) warnOfLossyKeys(condition, context.analysis);
   const block = new Block(scope, context, node.windows);
-  return hints.finish(bindClauses(node, ordering, block, condition ? filter(plan, condition) : plan));
+  return hints.finish(bindClauses(node, ordering, block, condition ? filter(plan, [condition]) : plan));
 }
 
 /** Orders a query that is not a SELECT. */
@@ -96,8 +97,8 @@ function overDistinct(keys: readonly SortKey[], { columns }: Scope, block: Block
 }
 
 /** @param keys Those of `sortBy`, then those of `distributeBy`, which a sort leaves with nothing to change. */
-function arrange(input: Plan, keys: readonly SortKey[], { sortBy }: Ordering): Plan {
-  if (sortBy.length > 0) return { kind: 'sort', input, keys: keys.slice(0, sortBy.length) };
+function arrange(input: Plan, keys: readonly SortKey[], { sortBy, distributeBy }: Ordering): Plan {
+  if (sortBy.length > 0) return { kind: 'sort', input, keys: keys.slice(0, keys.length - distributeBy.length) };
   if (keys.length === 0) return input;
   return { kind: 'hint', input, hint: { name: 'repartition', keys: keys.map((key) => key.expression) } };
 }
