@@ -134,7 +134,7 @@ describe('a page of 90 MB', () => {
 });
 
 test('a large Snappy page whose elements cross the usual 64 KB fragments', async () => {
-  const path = await duckFile('SELECT hash(i) AS h FROM range(600000) t(i)', 'ROW_GROUP_SIZE 600000');
+  const path = await duckFile('SELECT hash(i) AS h FROM range(1100000) t(i)', 'ROW_GROUP_SIZE 1100000');
   // Random bytes are stored as one literal for each fragment. The second and third become a long one and a short one.
   const bytes = readFileSync(path);
   const stride = 3 + 65_536;

@@ -8,7 +8,7 @@ import { zstdBlocks } from '../../codecs/zstd.js';
 import { Codec, PageEncoding, PageType } from '../spec.js';
 import type { PageFile, StoredPage } from './page-file.js';
 
-const LARGEST_WHOLE_PAGE = 2 ** 22;
+const LARGEST_WHOLE_PAGE = 2 ** 23;
 
 export function isWorthStreaming({ header, codec }: StoredPage): boolean {
   const hasBlocks = codec === Codec.none || codec === Codec.snappy || codec === Codec.zstd;

@@ -2,9 +2,11 @@
 import { CORRUPT } from './copy.lib';
 import { COUNTS, COUNTS_ACCURACY, COUNTS_LENGTH, log2, NEXT_STATES } from './zstd-state.lib';
 
-// The fields of a state. A symbol stands for VALUE plus EXTRA_BITS further bits; in a new table VALUE is the symbol.
+// The fields of a state. The next state is STEP bytes away, plus as many entries as the next STATE_BITS bits say.
+// A symbol stands for VALUE plus EXTRA_BITS further bits; in a new table VALUE is the symbol.
 export const VALUE: usize = 0;
-export const NEXT_STATE: usize = 4;
+export const STEP: usize = 2;
+export const STATE_MASK: usize = 4;
 export const STATE_BITS: usize = 6;
 export const EXTRA_BITS: usize = 7;
 
@@ -14,6 +16,12 @@ const RARE: i32 = -1;
 // @inline
 export function entryOf(table: usize, state: u32): usize {
   return table + (state << 3);
+}
+
+/** The state after `entry`, chosen by the lowest of `bits`. */
+// @inline
+export function nextEntry(entry: usize, bits: u32): usize {
+  return entryOf(entry + i32(load<i16>(entry, STEP)), bits & load<u16>(entry, STATE_MASK));
 }
 
 // @inline
@@ -63,7 +71,7 @@ export function buildTable(state: usize, table: usize): void {
   let common = size;
   for (let symbol: u32 = 0; symbol < symbols; symbol++) {
     const count: i32 = load<i16>(state + (symbol << 1), COUNTS);
-    if (count == RARE) store<u32>(entryOf(table, --common), symbol, VALUE);
+    if (count == RARE) store<u16>(entryOf(table, --common), symbol, VALUE);
     store<u16>(state + (symbol << 1), abs(count), NEXT_STATES);
   }
 
@@ -71,7 +79,7 @@ export function buildTable(state: usize, table: usize): void {
   let position: u32 = 0;
   for (let symbol: u32 = 0; symbol < symbols; symbol++) {
     for (let left: i32 = load<i16>(state + (symbol << 1), COUNTS); left > 0; left--) {
-      store<u32>(entryOf(table, position), symbol, VALUE);
+      store<u16>(entryOf(table, position), symbol, VALUE);
       do position = (position + step) & (size - 1);
       while (position >= common);
     }
@@ -79,11 +87,12 @@ export function buildTable(state: usize, table: usize): void {
 
   for (let i: u32 = 0; i < size; i++) {
     const entry = entryOf(table, i);
-    const counter = state + (load<u32>(entry, VALUE) << 1);
+    const counter = state + (u32(load<u16>(entry, VALUE)) << 1);
     const next: u32 = load<u16>(counter, NEXT_STATES);
     const bits = accuracy - log2(next);
     store<u16>(counter, next + 1, NEXT_STATES);
-    store<u16>(entry, (next << bits) - size, NEXT_STATE);
+    store<u16>(entry, ((next << bits) - size - i) << 3, STEP);
+    store<u16>(entry, u32(1 << bits) - 1, STATE_MASK);
     store<u8>(entry, bits, STATE_BITS);
   }
 }

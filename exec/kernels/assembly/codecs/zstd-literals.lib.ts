@@ -1,6 +1,6 @@
 // The literals section of a Zstandard block (RFC 8878, 3.1.1.3.1) and its Huffman coding (4.2).
 import { CORRUPT } from './copy.lib';
-import { buildTable, entryOf, NEXT_STATE, readCounts, STATE_BITS, VALUE } from './zstd-fse.lib';
+import { buildTable, entryOf, nextEntry, readCounts, STATE_BITS, VALUE } from './zstd-fse.lib';
 import {
   bitsAt,
   COUNTS_ACCURACY,
@@ -8,7 +8,6 @@ import {
   HAS_HUFFMAN_TABLE,
   HUFFMAN_TABLE,
   LITERALS,
-  LITERALS_ADDRESS,
   LITERALS_LENGTH,
   log2,
   MAX_BLOCK_BYTES,
@@ -40,12 +39,12 @@ function readCompressedWeights(state: usize, input: usize, length: u32): i32 {
   cursor -= 2 * accuracy;
   if (cursor < -1) return CORRUPT;
   for (let count: u32 = 0; count + 2 <= MAX_WEIGHTS; count++) {
-    store<u8>(state + count, load<u32>(current, VALUE), WEIGHTS);
+    store<u8>(state + count, load<u16>(current, VALUE), WEIGHTS);
     const width: u32 = load<u8>(current, STATE_BITS);
-    const next = entryOf(table, load<u16>(current, NEXT_STATE) + topBits(bitsAt(stream, cursor), width));
+    const next = nextEntry(current, topBits(bitsAt(stream, cursor), width));
     cursor -= width;
     if (cursor < -1) {
-      store<u8>(state + count + 1, load<u32>(other, VALUE), WEIGHTS);
+      store<u8>(state + count + 1, load<u16>(other, VALUE), WEIGHTS);
       return count + 2;
     }
     current = other;
@@ -181,7 +180,6 @@ function readCodedLiterals(state: usize, input: usize, length: u32): i32 {
   const streams = input + headerBytes + treeBytes;
   const streamBytes = size - headerBytes - treeBytes;
   const output = state + LITERALS;
-  store<usize>(state, output, LITERALS_ADDRESS);
   store<u32>(state, count, LITERALS_LENGTH);
   const isWhole =
     format == 0
@@ -190,7 +188,7 @@ function readCodedLiterals(state: usize, input: usize, length: u32): i32 {
   return isWhole ? size : CORRUPT;
 }
 
-/** Sets LITERALS_ADDRESS and LITERALS_LENGTH. Returns the number of bytes that the section took. */
+/** Fills LITERALS and LITERALS_LENGTH. Returns the number of bytes that the section took. */
 export function readLiterals(state: usize, input: usize, length: u32): i32 {
   const header = load<u32>(input);
   const kind = header & 3;
@@ -201,7 +199,7 @@ export function readLiterals(state: usize, input: usize, length: u32): i32 {
   const size = headerBytes + (kind == RAW ? count : 1);
   if (size > length || count > MAX_BLOCK_BYTES) return CORRUPT;
   if (kind == REPEATED_BYTE) memory.fill(state + LITERALS, load<u8>(input + headerBytes), count);
-  store<usize>(state, kind == RAW ? input + headerBytes : state + LITERALS, LITERALS_ADDRESS);
+  else memory.copy(state + LITERALS, input + headerBytes, count);
   store<u32>(state, count, LITERALS_LENGTH);
   return size;
 }

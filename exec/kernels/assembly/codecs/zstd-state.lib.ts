@@ -11,9 +11,7 @@ export const HAS_HUFFMAN_TABLE: usize = 32;
 /** The accuracy of the distribution in COUNTS, and its number of symbols. */
 export const COUNTS_ACCURACY: usize = 36;
 export const COUNTS_LENGTH: usize = 40;
-/** Where the literals of the current block are, and how many. */
-export const LITERALS_ADDRESS: usize = 44;
-export const LITERALS_LENGTH: usize = 48;
+export const LITERALS_LENGTH: usize = 44;
 export const COUNTS: usize = 64;
 export const NEXT_STATES: usize = COUNTS + 256;
 export const WEIGHTS: usize = NEXT_STATES + 256;
@@ -23,7 +21,11 @@ export const SEQUENCE_TABLE_BYTES: usize = 4096;
 export const SEQUENCE_TABLES: usize = 2048;
 export const HUFFMAN_TABLE: usize = SEQUENCE_TABLES + 3 * SEQUENCE_TABLE_BYTES;
 export const LITERALS: usize = HUFFMAN_TABLE + 4096;
-export const STATE_BYTES: usize = LITERALS + MAX_BLOCK_BYTES + 64;
+/** A match is at least three bytes long. */
+export const MAX_SEQUENCES: u32 = MAX_BLOCK_BYTES / 3;
+export const SEQUENCE_BYTES: u32 = 12;
+export const SEQUENCES: usize = LITERALS + MAX_BLOCK_BYTES + 64;
+export const STATE_BYTES: usize = SEQUENCES + MAX_SEQUENCES * SEQUENCE_BYTES;
 
 // A backward stream is read from its last bit to its first. Its cursor is the number of the next bit to read, so a
 // stream that was read exactly to its end has cursor -1.

@@ -1,6 +1,6 @@
 // A compressed Zstandard block (RFC 8878, 3.1.1.3): literals, then sequences that interleave them with matches.
 import { copyMatch, copyWild, CORRUPT } from './copy.lib';
-import { buildTable, entryOf, EXTRA_BITS, NEXT_STATE, readCounts, STATE_BITS, VALUE } from './zstd-fse.lib';
+import { buildTable, entryOf, EXTRA_BITS, nextEntry, readCounts, STATE_BITS, VALUE } from './zstd-fse.lib';
 import { readLiterals } from './zstd-literals.lib';
 import {
   ACCURACIES,
@@ -10,11 +10,14 @@ import {
   COUNTS_LENGTH,
   firstCursor,
   HAS_HUFFMAN_TABLE,
-  LITERALS_ADDRESS,
+  LITERALS,
   LITERALS_LENGTH,
+  MAX_SEQUENCES,
   RECENT_DISTANCES,
+  SEQUENCE_BYTES,
   SEQUENCE_TABLE_BYTES,
   SEQUENCE_TABLES,
+  SEQUENCES,
   STATE_BYTES,
   topBits,
 } from './zstd-state.lib';
@@ -58,18 +61,19 @@ function symbolCount(code: u32): u32 {
   return code == LITERAL_LENGTH ? 36 : code == OFFSET ? 32 : 53;
 }
 
+/** Only the low 16 bits of `base` are kept: see `lengthOf`. */
 // @inline
 function setMeaning(entry: usize, base: u32, extraBits: u32): void {
-  store<u32>(entry, base, VALUE);
+  store<u16>(entry, base, VALUE);
   store<u8>(entry, extraBits, EXTRA_BITS);
 }
 
 /** Replaces each state's symbol by what it stands for, which saves the sequence loop a look-up. */
 function resolveSymbols(table: usize, states: u32, code: u32): void {
   for (let entry = table; entry < entryOf(table, states); entry += 8) {
-    const symbol = load<u32>(entry, VALUE);
+    const symbol: u32 = load<u16>(entry, VALUE);
     if (code == OFFSET) {
-      setMeaning(entry, 1 << symbol, symbol);
+      setMeaning(entry, 0, symbol);
     } else if (code == LITERAL_LENGTH && symbol >= 16) {
       setMeaning(entry, load<u32>(LITERAL_BASES + 4 * (symbol - 16)), load<u8>(LITERAL_EXTRA_BITS + symbol - 16));
     } else if (code == MATCH_LENGTH && symbol >= 32) {
@@ -115,97 +119,119 @@ function readSequenceTable(state: usize, input: usize, length: u32, code: u32, m
   return size;
 }
 
-/** Copies the literals that no sequence took, and returns the size of the block. */
-function finishBlock(state: usize, literals: usize, out: usize, output: usize, outputEnd: usize): i32 {
-  const left = load<usize>(state, LITERALS_ADDRESS) + load<u32>(state, LITERALS_LENGTH) - literals;
+// The fields of a decoded sequence.
+const LITERAL_BYTES: usize = 0;
+const MATCH_BYTES: usize = 4;
+const OFFSET_CODE: usize = 8;
+
+/** As many bits as one load is sure to give: enough for an offset and the three states. */
+const WINDOW_BITS: u32 = 57;
+
+/** At least WINDOW_BITS bits, upwards from a position that counts bits from the start of memory. */
+// @inline
+function bitsFrom(position: u64): u64 {
+  return load<u64>(usize(position >> 3)) >> (position & 7);
+}
+
+/** A length whose extra bits are at `position`. Those with 16 of them start above 2^16. */
+// @inline
+function lengthOf(entry: usize, position: u64): u32 {
+  const extraBits: u32 = load<u8>(entry, EXTRA_BITS);
+  return ((extraBits & 16) << 12) + load<u16>(entry, VALUE) + (u32(bitsFrom(position)) & ((1 << extraBits) - 1));
+}
+
+/**
+ * Decoding and executing are separate loops, because together they need more registers than there are. The end of the
+ * stream is checked only afterwards: damaged data may read half a megabyte below it, where there always is memory.
+ */
+function decodeSequences(state: usize, stream: usize, length: u32, count: u32): bool {
+  const cursor = firstCursor(stream, length);
+  if (cursor < -1) return false;
+  let first = bitsAt(stream, cursor);
+  let literalState = entryOf(state + LITERAL_TABLE, topBits(first, accuracyOf(state, LITERAL_LENGTH)));
+  first <<= accuracyOf(state, LITERAL_LENGTH);
+  let offsetState = entryOf(state + OFFSET_TABLE, topBits(first, accuracyOf(state, OFFSET)));
+  first <<= accuracyOf(state, OFFSET);
+  let matchState = entryOf(state + MATCH_TABLE, topBits(first, accuracyOf(state, MATCH_LENGTH)));
+  // The window is the next bits to read, and this is its lowest.
+  let windowStart = (u64(stream) << 3) + u64(cursor + 1) - WINDOW_BITS;
+  windowStart -= accuracyOf(state, LITERAL_LENGTH) + accuracyOf(state, OFFSET) + accuracyOf(state, MATCH_LENGTH);
+
+  const last = state + SEQUENCES + (count - 1) * SEQUENCE_BYTES;
+  let sequence = state + SEQUENCES;
+  while (true) {
+    let window = bitsFrom(windowStart);
+    const offsetBits: u32 = load<u8>(offsetState, EXTRA_BITS);
+    let unread = WINDOW_BITS - offsetBits;
+    const offsetBase: u32 = 1 << offsetBits;
+    store<u32>(sequence, offsetBase + (u32(window >> unread) & (offsetBase - 1)), OFFSET_CODE);
+    store<u32>(sequence, load<u16>(matchState, VALUE), MATCH_BYTES);
+    store<u32>(sequence, load<u16>(literalState, VALUE), LITERAL_BYTES);
+    if (u32(load<u8>(matchState, EXTRA_BITS)) | load<u8>(literalState, EXTRA_BITS)) {
+      windowStart -= load<u8>(matchState, EXTRA_BITS);
+      store<u32>(sequence, lengthOf(matchState, windowStart + unread), MATCH_BYTES);
+      windowStart -= load<u8>(literalState, EXTRA_BITS);
+      store<u32>(sequence, lengthOf(literalState, windowStart + unread), LITERAL_BYTES);
+      window = bitsFrom(windowStart);
+    }
+    if (sequence == last) return windowStart + unread == u64(stream) << 3;
+
+    unread -= load<u8>(literalState, STATE_BITS);
+    literalState = nextEntry(literalState, u32(window >> unread));
+    unread -= load<u8>(matchState, STATE_BITS);
+    matchState = nextEntry(matchState, u32(window >> unread));
+    unread -= load<u8>(offsetState, STATE_BITS);
+    offsetState = nextEntry(offsetState, u32(window >> unread));
+    windowStart += u64(unread) - WINDOW_BITS;
+    sequence += SEQUENCE_BYTES;
+  }
+}
+
+/** Offsets 1 to 3 name recent distances, shifted by one after an empty literal. */
+// @inline
+function resolveDistance(state: usize, offset: u32, literalLength: u32): u32 {
+  const latest = load<u32>(state, RECENT_DISTANCES);
+  const second = load<u32>(state, RECENT_DISTANCES + 4);
+  let distance = offset - 3;
+  if (offset > 3) {
+    store<u32>(state, second, RECENT_DISTANCES + 8);
+  } else {
+    const recent = offset - u32(literalLength != 0);
+    if (recent == 0) return latest;
+    distance = recent == 3 ? latest - 1 : load<u32>(state + (recent << 2), RECENT_DISTANCES);
+    if (recent > 1) store<u32>(state, second, RECENT_DISTANCES + 8);
+  }
+  store<u32>(state, latest, RECENT_DISTANCES + 4);
+  store<u32>(state, distance, RECENT_DISTANCES);
+  return distance;
+}
+
+/**
+ * Returns the size of the block, which ends with the literals that no sequence took. Taking too many is noticed only
+ * then, but the room in the output keeps it within LITERALS.
+ */
+function executeSequences(state: usize, count: u32, output: usize, outputEnd: usize, window: usize): i32 {
+  let literals = state + LITERALS;
+  let out = output;
+  const end = state + SEQUENCES + count * SEQUENCE_BYTES;
+  for (let sequence = state + SEQUENCES; sequence < end; sequence += SEQUENCE_BYTES) {
+    const literalLength = load<u32>(sequence, LITERAL_BYTES);
+    const matchLength = load<u32>(sequence, MATCH_BYTES);
+    if (literalLength + matchLength > u32(outputEnd - out)) return CORRUPT;
+    copyWild(out, literals, literalLength);
+    literals += literalLength;
+    out += literalLength;
+
+    const distance = resolveDistance(state, load<u32>(sequence, OFFSET_CODE), literalLength);
+    if (distance - 1 >= u32(out - window)) return CORRUPT;
+    v128.store(out, v128.load(out - distance));
+    if (matchLength > min<u32>(distance, 16)) copyMatch(out, distance, matchLength);
+    out += matchLength;
+  }
+  const left = state + LITERALS + load<u32>(state, LITERALS_LENGTH) - literals;
   if (left > outputEnd - out) return CORRUPT;
   memory.copy(out, literals, left);
   return i32(out + left - output);
-}
-
-/** Decodes and executes in one loop, so that the copies of one sequence overlap the bit work of the next. */
-function runSequences(
-  state: usize,
-  stream: usize,
-  length: u32,
-  count: u32,
-  output: usize,
-  outputEnd: usize,
-  window: usize,
-): i32 {
-  let cursor = firstCursor(stream, length);
-  let bits = bitsAt(stream, cursor);
-  let literalState = entryOf(state, topBits(bits, accuracyOf(state, LITERAL_LENGTH)));
-  bits <<= accuracyOf(state, LITERAL_LENGTH);
-  let offsetState = entryOf(state, topBits(bits, accuracyOf(state, OFFSET)));
-  bits <<= accuracyOf(state, OFFSET);
-  let matchState = entryOf(state, topBits(bits, accuracyOf(state, MATCH_LENGTH)));
-  cursor -= accuracyOf(state, LITERAL_LENGTH) + accuracyOf(state, OFFSET) + accuracyOf(state, MATCH_LENGTH);
-
-  let latest = load<u32>(state, RECENT_DISTANCES);
-  let second = load<u32>(state, RECENT_DISTANCES + 4);
-  let third = load<u32>(state, RECENT_DISTANCES + 8);
-  let literals = load<usize>(state, LITERALS_ADDRESS);
-  const literalsEnd = literals + load<u32>(state, LITERALS_LENGTH);
-  let out = output;
-  let left = count;
-  while (true) {
-    if (cursor < -1) return CORRUPT;
-    bits = bitsAt(stream, cursor);
-    const offsetBits: u32 = load<u8>(offsetState, OFFSET_TABLE + EXTRA_BITS);
-    const offset = load<u32>(offsetState, OFFSET_TABLE + VALUE) + topBits(bits, offsetBits);
-    bits <<= offsetBits;
-    cursor -= offsetBits;
-
-    let matchLength = load<u32>(matchState, MATCH_TABLE + VALUE);
-    let literalLength = load<u32>(literalState, LITERAL_TABLE + VALUE);
-    const matchBits: u32 = load<u8>(matchState, MATCH_TABLE + EXTRA_BITS);
-    const literalBits: u32 = load<u8>(literalState, LITERAL_TABLE + EXTRA_BITS);
-    if (matchBits | literalBits) {
-      bits = bitsAt(stream, cursor);
-      matchLength += topBits(bits, matchBits);
-      literalLength += topBits(bits << matchBits, literalBits);
-      cursor -= matchBits + literalBits;
-      bits = bitsAt(stream, cursor);
-    }
-
-    // Offsets 1 to 3 name recent distances, shifted by one after an empty literal.
-    if (offset > 3) {
-      third = second;
-      second = latest;
-      latest = offset - 3;
-    } else {
-      const recent = offset - u32(literalLength != 0);
-      const chosen = select(select(latest - 1, third, recent & 1), select(second, latest, recent), recent & 2);
-      third = select(second, third, recent & 2);
-      second = select(latest, second, recent);
-      latest = chosen;
-    }
-
-    if (literalLength > u32(literalsEnd - literals)) return CORRUPT;
-    const match = out + literalLength;
-    if (literalLength + matchLength > u32(outputEnd - out)) return CORRUPT;
-    if (latest - 1 >= u32(match - window)) return CORRUPT;
-    copyWild(out, literals, literalLength);
-    copyMatch(match, latest, matchLength);
-    literals += literalLength;
-    out = match + matchLength;
-    if (--left == 0) break;
-
-    const literalWidth: u32 = load<u8>(literalState, LITERAL_TABLE + STATE_BITS);
-    const matchWidth: u32 = load<u8>(matchState, MATCH_TABLE + STATE_BITS);
-    const offsetWidth: u32 = load<u8>(offsetState, OFFSET_TABLE + STATE_BITS);
-    literalState = entryOf(state, load<u16>(literalState, LITERAL_TABLE + NEXT_STATE) + topBits(bits, literalWidth));
-    bits <<= literalWidth;
-    matchState = entryOf(state, load<u16>(matchState, MATCH_TABLE + NEXT_STATE) + topBits(bits, matchWidth));
-    bits <<= matchWidth;
-    offsetState = entryOf(state, load<u16>(offsetState, OFFSET_TABLE + NEXT_STATE) + topBits(bits, offsetWidth));
-    cursor -= literalWidth + matchWidth + offsetWidth;
-  }
-  store<u32>(state, latest, RECENT_DISTANCES);
-  store<u32>(state, second, RECENT_DISTANCES + 4);
-  store<u32>(state, third, RECENT_DISTANCES + 8);
-  return cursor == -1 ? finishBlock(state, literals, out, output, outputEnd) : CORRUPT;
 }
 
 export function zstdStateBytes(): u32 {
@@ -238,17 +264,15 @@ export function zstdDecompressBlock(
   } else if (count >= 128) {
     count = ((count - 128) << 8) + load<u8>(at++);
   }
-  if (count == 0) {
-    const literals = load<usize>(state, LITERALS_ADDRESS);
-    return at == end ? finishBlock(state, literals, output, output, output + capacity) : CORRUPT;
-  }
+  if (count == 0) return at == end ? executeSequences(state, 0, output, output + capacity, output) : CORRUPT;
 
-  if (at >= end) return CORRUPT;
+  if (at >= end || count > MAX_SEQUENCES) return CORRUPT;
   const modes: u32 = load<u8>(at++);
   for (let code = LITERAL_LENGTH; code <= MATCH_LENGTH; code++) {
     const size = readSequenceTable(state, at, u32(end - at), code, (modes >> (6 - 2 * code)) & 3);
     if (size < 0) return CORRUPT;
     at += size;
   }
-  return runSequences(state, at, u32(end - at), count, output, output + capacity, output - history);
+  if (!decodeSequences(state, at, u32(end - at), count)) return CORRUPT;
+  return executeSequences(state, count, output, output + capacity, output - history);
 }
