@@ -18,6 +18,8 @@ export interface FunctionSignature {
    * structs: each element becomes a row, and each field a column.
    */
   readonly kind: 'scalar' | 'aggregate' | 'window' | 'generator';
+  /** One sentence, for DESCRIBE FUNCTION. */
+  readonly summary?: string;
   /** For calls with `name => value` arguments. */
   readonly parameterNames?: readonly string[];
   /** Checks the arguments and casts them to what the function takes. Its errors have no place: the caller adds it. */

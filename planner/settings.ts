@@ -17,6 +17,8 @@ export interface Settings {
   readonly morselBytes: number;
   /** Stages that read fewer bytes than this stay on the calling thread. */
   readonly parallelBytes: number;
+  /** The one that USE chose, for `current_schema()`. */
+  readonly database?: string;
   /** Every key as it was set, for Spark's rarer switches. */
   readonly conf: Conf;
 }

@@ -63,7 +63,9 @@ export class Execution {
     private readonly call: Call,
   ) {
     const { catalog, guard, pipes, configuration } = session;
-    const [{ settings }, { warn }, { signal }] = [configuration, call, this.controller];
+    const settings = { ...configuration.settings, database: catalog.currentDatabase };
+    const { warn } = call;
+    const { signal } = this.controller;
     if (call.signal?.aborted) throw cancelledError(call.signal.reason);
     this.settings = settings;
     this.warn = warn;

@@ -25,6 +25,7 @@ function signatureOf(definition: Definition, name: string): FunctionSignature {
   return {
     name: definition.name,
     kind: definition.kind,
+    summary: definition.summary,
     parameterNames: definition.parameterNames,
     bind: (args, context) => bindCall(definition, { name, args, context }),
     columnName: (args) =>

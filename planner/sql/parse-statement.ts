@@ -32,16 +32,7 @@ const UNBUILT_STATEMENTS = [
   'UPDATE',
 ];
 
-const UNBUILT_LISTINGS = [
-  'CATALOGS',
-  'COLLATIONS',
-  'CREATE',
-  'CURRENT',
-  'PARTITIONS',
-  'PROCEDURES',
-  'TABLE',
-  'TBLPROPERTIES',
-];
+const UNBUILT_LISTINGS = ['COLLATIONS', 'CREATE', 'PROCEDURES', 'TABLE', 'TBLPROPERTIES'];
 
 export function parseStatement(cursor: Cursor): Statement {
   const first = cursor.peek();
@@ -135,6 +126,11 @@ function parseAnalyze(cursor: Cursor): Statement {
 
 function parseShow(cursor: Cursor): Statement {
   if (UNBUILT_LISTINGS.includes(cursor.peek().key)) throw cursor.notImplemented(`SHOW ${cursor.peek().key}`);
+  if (cursor.take('PARTITIONS')) return { kind: 'showPartitions', name: parseWholeTable(cursor) };
+  if (cursor.take('CURRENT')) {
+    cursor.expectOneOf('DATABASE', 'SCHEMA', 'NAMESPACE');
+    return { kind: 'showCurrentDatabase' };
+  }
   if (cursor.take('COLUMNS')) {
     cursor.expectOneOf('FROM', 'IN');
     const name = parseName(cursor);
@@ -144,7 +140,7 @@ function parseShow(cursor: Cursor): Statement {
   const origin = cursor.peek(1).key === 'FUNCTIONS' ? cursor.takeOneOf('USER', 'SYSTEM', 'ALL') : undefined;
   const objects: Show['objects'] = cursor.takeOneOf('SCHEMAS', 'NAMESPACES')
     ? 'databases'
-    : lowerCase(cursor.expectOneOf('TABLES', 'VIEWS', 'FUNCTIONS', 'DATABASES'));
+    : lowerCase(cursor.expectOneOf('TABLES', 'VIEWS', 'FUNCTIONS', 'DATABASES', 'CATALOGS'));
   const database = takeDatabase(cursor);
   const pattern = cursor.take('LIKE') || !cursor.atStatementEnd() ? parseNameOrString(cursor) : undefined;
   return {
@@ -174,8 +170,11 @@ function parseDescribe(cursor: Cursor): Statement {
     const name = cursor.peek().kind === 'symbol' ? cursor.next().value : parseNameOrString(cursor);
     return { kind: 'describeFunction', name, extended };
   }
-  const unbuilt = takeWord('DATABASE', 'SCHEMA', 'NAMESPACE', 'PROCEDURE');
-  if (unbuilt) throw cursor.notImplemented(`DESCRIBE ${unbuilt}`);
+  if (takeWord('DATABASE', 'SCHEMA', 'NAMESPACE')) {
+    takeWord('EXTENDED');
+    return { kind: 'describeDatabase', name: parseName(cursor) };
+  }
+  if (takeWord('PROCEDURE')) throw cursor.notImplemented('DESCRIBE PROCEDURE');
   if (takeWord('QUERY') || (!takeWord('TABLE') && !cursor.atStatementEnd(1) && startsQuery(cursor))) {
     return { kind: 'describeQuery', query: parseQuery(cursor) };
   }

@@ -13,7 +13,9 @@ export type Statement =
   | InsertDirectory
   | Use
   | Show
-  | ShowColumns
+  | ShowOfTable
+  | ShowCurrentDatabase
+  | DescribeDatabase
   | DescribeTable
   | DescribeQuery
   | DescribeFunction
@@ -126,15 +128,24 @@ export interface Use extends Node {
 
 export interface Show extends Node {
   readonly kind: 'show';
-  readonly objects: 'tables' | 'views' | 'functions' | 'databases';
+  readonly objects: 'tables' | 'views' | 'functions' | 'databases' | 'catalogs';
   readonly database?: Name;
   /** In Spark's notation: `*` is any text, and `|` separates choices. */
   readonly pattern?: string;
   readonly origin?: 'user' | 'system';
 }
 
-export interface ShowColumns extends Node {
-  readonly kind: 'showColumns';
+export interface ShowOfTable extends Node {
+  readonly kind: 'showColumns' | 'showPartitions';
+  readonly name: Name;
+}
+
+export interface ShowCurrentDatabase extends Node {
+  readonly kind: 'showCurrentDatabase';
+}
+
+export interface DescribeDatabase extends Node {
+  readonly kind: 'describeDatabase';
   readonly name: Name;
 }
 

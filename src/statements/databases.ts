@@ -8,6 +8,8 @@ import {
   Namespace,
   type SessionCatalog,
 } from '../catalog/catalog.js';
+import type { Rows } from '../execution.js';
+import { reply } from './reply.js';
 
 export function createDatabase({ name, whenExists }: syntax.CreateDatabase, catalog: SessionCatalog): void {
   if (!catalog.findNamespace(name)) catalog.databases.set(databaseName(name), new Namespace(databaseName(name)));
@@ -36,4 +38,16 @@ export function dropDatabase({ name, ifExists, cascade }: syntax.Drop, catalog: 
 
 export function use({ name }: syntax.Use, catalog: SessionCatalog): void {
   if (databaseName(name) !== CATALOG_NAME) catalog.currentDatabase = catalog.database(name).name;
+}
+
+export function showCurrentDatabase(catalog: SessionCatalog): Rows {
+  return reply(['catalog', 'namespace'], [[CATALOG_NAME, catalog.currentDatabase]]);
+}
+
+export function describeDatabase({ name }: syntax.DescribeDatabase, catalog: SessionCatalog): Rows {
+  const facts = [
+    ['Catalog Name', CATALOG_NAME],
+    ['Namespace Name', catalog.database(name).name],
+  ];
+  return reply(['info_name', 'info_value'], facts);
 }

@@ -72,5 +72,5 @@ export function describeFunction({ name }: syntax.DescribeFunction, { environmen
     const message = `There is no function named ${formatName([name])}.`;
     throw new TsqlError('UNRESOLVED_ROUTINE', { message, hint: 'SHOW FUNCTIONS lists them.' });
   }
-  return reply(['function_desc'], [[`Function: ${name.toLowerCase()}`], [`Kind: ${signature.kind}`]]);
+  return reply(['function_desc'], [[`Function: ${name.toLowerCase()}`], [`Usage: ${signature.summary}`]]);
 }

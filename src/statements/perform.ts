@@ -4,7 +4,7 @@ import type * as syntax from '../../planner/sql/syntax.js';
 import type { Execution, Rows } from '../execution.js';
 import { cacheTable, createView, createViewUsing } from './create-view.js';
 import { createTable } from './create-table.js';
-import { createDatabase, dropDatabase, use } from './databases.js';
+import { createDatabase, describeDatabase, dropDatabase, showCurrentDatabase, use } from './databases.js';
 import { describeFunction, describeQuery, describeTable } from './describe.js';
 import { drop } from './drop.js';
 import { explain } from './explain.js';
@@ -12,7 +12,7 @@ import { insert, insertDirectory, truncate } from './insert.js';
 import { lookUp } from './look-up.js';
 import { done } from './reply.js';
 import { set } from './set.js';
-import { show, showColumns } from './show.js';
+import { show, showColumns, showPartitions } from './show.js';
 
 type Command = Exclude<syntax.Statement, syntax.QueryStatement>;
 
@@ -20,6 +20,7 @@ export async function performCommand(command: Command, execution: Execution): Pr
   try {
     return (await dispatch(command, execution)) ?? done();
   } catch (error) {
+    // A fault that has no place of its own is put down to the statement, unless the caller asked for it.
     if (error instanceof TsqlError && error.code === 'CANCELLED') throw error;
     return atSpan(command.span, () => {
       throw error;
@@ -56,6 +57,12 @@ function dispatch(command: Command, execution: Execution): Rows | void | Promise
       return show(command, execution);
     case 'showColumns':
       return showColumns(command, execution);
+    case 'showPartitions':
+      return showPartitions(command, execution);
+    case 'showCurrentDatabase':
+      return showCurrentDatabase(catalog);
+    case 'describeDatabase':
+      return describeDatabase(command, catalog);
     case 'describeTable':
       return describeTable(command, execution);
     case 'describeQuery':

@@ -52,6 +52,10 @@ test.each([
     ],
   ],
   ['DESCRIBE SELECT 1.5 AS x', 'col_name, data_type, comment', [['x', 'decimal(2,1)', null]]],
+  ["INSERT INTO t VALUES (1, 'b', 7), (2, 'b', 7); SHOW PARTITIONS t", 'partition', [['p=7']]],
+  ['SHOW CATALOGS', 'catalog', [['spark_catalog']]],
+  ['USE d; SHOW CURRENT DATABASE', 'catalog, namespace', [['spark_catalog', 'd']]],
+  ['USE d; SELECT current_schema()', 'current_schema()', [['d']]],
   ['FROM global_temp.gv', 'n', [[2]]],
   ['USE d; SELECT spark_catalog.d.t.a FROM t', 'a', [['in d']]],
   ['CACHE TABLE c AS SELECT 3 AS n; REFRESH TABLE c; FROM c', 'n', [[3]]],
@@ -82,6 +86,7 @@ test.each([
   ['DROP TABLE t; FROM v', 'TABLE_OR_VIEW_NOT_FOUND'],
   ['DROP DATABASE d', 'SCHEMA_NOT_EMPTY'],
   ['DROP DATABASE d CASCADE; USE d', 'SCHEMA_NOT_FOUND'],
+  ['DESCRIBE DATABASE z', 'SCHEMA_NOT_FOUND'],
   ['DESCRIBE t z', 'COLUMN_NOT_FOUND'],
   ['SELECT 1 / id FROM range(1); SELECT 1', 'DIVIDE_BY_ZERO'],
 ])('%s fails with %s', async (sql, code) => {

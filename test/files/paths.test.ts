@@ -37,6 +37,13 @@ test.each([
   expect(await numbersIn(folderWith({ ...files, ...hidden }) + pattern)).toEqual(expected);
 });
 
+test("with Spark's defaults, only partition folders below the path count", async () => {
+  const folder = folderWith({ 'a/1.csv': '1\n', 'a/old/2.csv': '2\n', 'b/p=1/3.csv': '3\n' });
+  const result = await openEngine().sql(`FROM csv.\`${folder}/a\``);
+  expect([result.toRows(), result.warnings]).toEqual([[['1']], [expect.stringContaining('recursiveFileLookup')]]);
+  expect(await rowsOf(openEngine(), `FROM csv.\`${folder}/b/*\``)).toEqual([['3']]);
+});
+
 test('links are followed, but not round a loop', async () => {
   const folder = folderWith({ 'data/a.csv': csv(1), 'elsewhere/b.csv': csv(2) });
   symlinkSync('../elsewhere', join(folder, 'data/link'));
@@ -99,7 +106,9 @@ describe('while a query runs', () => {
     ['vanished', (path) => rmSync(path)],
   ])('a file that has %s is an error', async (word, disturb) => {
     const path = join(folderWith({ 'a.csv': LONG }), 'a.csv');
-    const stream = openEngine({ threads: 0, conf }).stream(`FROM read_csv('${path}', schema => 'n BIGINT')`);
+    // The result is far too large for the scan to run ahead of the reader.
+    const sql = `SELECT * FROM read_csv('${path}', schema => 'n BIGINT'), range(100)`;
+    const stream = openEngine({ threads: 0, conf }).stream(sql);
     await stream.next();
     disturb(path);
     const drain = async () => {

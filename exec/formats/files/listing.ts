@@ -4,7 +4,7 @@ import { basename, dirname, sep } from 'node:path';
 import { notImplemented, TsqlError } from '../../../planner/errors.js';
 import { reading, systemCode } from '../../file-errors.js';
 import { localPath, type PathGuard } from './path-guard.js';
-import { finishAppends, recoverFolder } from './write/recovery.js';
+import { COMMIT_ENDING, finishAppends, recoverFolder } from './write/recovery.js';
 
 export const STANDARD_INPUT = '-';
 
@@ -17,7 +17,9 @@ export interface ListedFile {
   readonly realPath: string;
   /** Undefined for standard input. */
   readonly stats?: Stats;
-  /** The folders between the path that the user gave and the file. */
+  /** The folders that a glob matched, on the way to the file. */
+  readonly matchedFolders: readonly string[];
+  /** The folders from there, or from the path that the user gave, down to the file. */
   readonly folders: readonly string[];
 }
 
@@ -30,12 +32,12 @@ export function isHidden(name: string): boolean {
 export async function listFiles(path: string, guard: PathGuard): Promise<ListedFile[]> {
   if (path === STANDARD_INPUT || path === '/dev/stdin') {
     guard.resolve('/dev/stdin');
-    return [{ name: 'standard input', realPath: STANDARD_INPUT, folders: [] }];
+    return [{ name: 'standard input', realPath: STANDARD_INPUT, matchedFolders: [], folders: [] }];
   }
   const name = localPath(path);
   const realPath = guard.resolve(name);
   if (!statOf(name, name)) await recoverFolder(realPath);
-  if (statOf(name, name)) return listSteadily(name, () => new Walk(guard).visit(name, []));
+  if (statOf(name, name)) return listSteadily(name, guard, (walk) => walk.add(name, []));
   const files = GLOB_CHARACTER.test(name) ? await listGlob(name, guard) : [];
   if (files.length > 0) return files;
   throw new TsqlError('PATH_NOT_FOUND', {
@@ -56,13 +58,14 @@ function statOf(path: string, name: string): Stats | undefined {
 }
 
 /** Lists again if an overwrite swapped the folder meanwhile, so that old and new files are never mixed. */
-function listSteadily(name: string, list: () => ListedFile[]): ListedFile[] {
+function listSteadily(name: string, guard: PathGuard, list: (walk: Walk) => void): ListedFile[] {
   const identity = (): number | undefined => statOf(name, name)?.ino;
   for (let attempt = 0; attempt < LISTING_ATTEMPTS; attempt++) {
     const before = identity();
     try {
-      const files = list();
-      if (identity() === before) return files;
+      const walk = new Walk(guard);
+      list(walk);
+      if (identity() === before) return walk.files;
     } catch (error) {
       if (identity() === before) throw error;
     }
@@ -72,36 +75,48 @@ function listSteadily(name: string, list: () => ListedFile[]): ListedFile[] {
 
 /** Collects files under paths, each once, in the order of their names. */
 class Walk {
-  private readonly files: ListedFile[] = [];
+  readonly files: ListedFile[] = [];
   private readonly seen = new Set<string>();
   private readonly ancestors = new Set<string>();
 
   constructor(private readonly guard: PathGuard) {}
 
-  visit(name: string, folders: readonly string[]): ListedFile[] {
-    if (this.seen.has(name)) return this.files;
-    this.seen.add(name);
+  /** `matched` are the parts of `name` that a glob matched. */
+  add(name: string, matched: readonly string[]): void {
     const realPath = this.guard.resolve(name);
     const stats = reading(name, () => statSync(name));
+    const matchedFolders = stats.isDirectory() ? matched : matched.slice(0, -1);
     // A pipe such as /dev/fd/63 has no real path, and is reached only through its link.
-    if (!stats.isDirectory()) this.files.push({ name, realPath: stats.isFile() ? realPath : name, stats, folders });
-    else if (!this.ancestors.has(realPath)) this.visitFolder(name, realPath, folders);
-    return this.files;
+    this.visit({ name, realPath: stats.isFIFO() ? name : realPath, stats, matchedFolders, folders: [] });
   }
 
-  private visitFolder(name: string, realPath: string, folders: readonly string[]): void {
-    this.ancestors.add(realPath);
-    reading(name, () => finishAppends(realPath));
-    for (const entry of reading(name, () => readdirSync(realPath, { withFileTypes: true })).sort(byName)) {
-      // Such a folder also holds the files of deleted rows, so reading them all would be wrong.
-      if (entry.name === '_delta_log') throw notImplemented(`Delta Lake tables, such as ${name}`);
-      if (isHidden(entry.name) || entry.isFIFO() || entry.isSocket()) continue;
-      const path = childPath(name, entry.name);
-      const isFolder = statOf(this.guard.resolve(path), path)?.isDirectory();
-      this.visit(path, isFolder ? [...folders, entry.name] : folders);
+  private visit(found: ListedFile): void {
+    if (this.seen.has(found.name) || this.ancestors.has(found.realPath)) return;
+    this.seen.add(found.name);
+    if (!found.stats?.isDirectory()) return void this.files.push(found);
+    this.ancestors.add(found.realPath);
+    for (const entry of dataEntries(found)) {
+      const name = childPath(found.name, entry.name);
+      const inside = childPath(found.realPath, entry.name);
+      const realPath = entry.isSymbolicLink() ? this.guard.resolve(name) : inside;
+      const stats = reading(name, () => statSync(realPath));
+      const folders = stats.isDirectory() ? [...found.folders, entry.name] : found.folders;
+      if (stats.isDirectory() || stats.isFile()) this.visit({ ...found, name, realPath, stats, folders });
     }
-    this.ancestors.delete(realPath);
+    this.ancestors.delete(found.realPath);
   }
+}
+
+function dataEntries({ name, realPath }: ListedFile): Dirent[] {
+  const list = (): Dirent[] => reading(name, () => readdirSync(realPath, { withFileTypes: true }));
+  let entries = list();
+  if (entries.some((entry) => entry.name.endsWith(COMMIT_ENDING))) {
+    reading(name, () => finishAppends(realPath));
+    entries = list();
+  }
+  // Such a folder also holds the files of deleted rows, so reading them all would be wrong.
+  if (entries.some((entry) => entry.name === '_delta_log')) throw notImplemented(`Delta Lake tables, such as ${name}`);
+  return entries.filter((entry) => !isHidden(entry.name)).sort(byName);
 }
 
 function byName(a: Dirent, b: Dirent): number {
@@ -119,18 +134,14 @@ async function listGlob(pattern: string, guard: PathGuard): Promise<ListedFile[]
   const folder = guard.resolve(base || '.');
   if (!statOf(folder, base)?.isDirectory()) return [];
   const { matchGlob } = await import('./glob.js');
-  return listSteadily(base || '.', () => {
-    const walk = new Walk(guard);
-    let files: ListedFile[] = [];
+  return listSteadily(base || '.', guard, (walk) => {
     reading(base, () => finishAppends(folder));
     for (const match of matchGlob(rest, { folder, guard })) {
       const parts = match.split('/');
       // Hidden names count when the pattern spells out how they begin.
-      if (parts.some((part) => isHidden(part) && !`/${rest}`.includes(`/${part[0]}`))) continue;
-      const name = childPath(base, match);
-      files = walk.visit(name, statOf(guard.resolve(name), name)?.isDirectory() ? parts : parts.slice(0, -1));
+      const isUnwanted = parts.some((part) => isHidden(part) && !`/${rest}`.includes(`/${part[0]}`));
+      if (!isUnwanted) walk.add(childPath(base, match), parts);
     }
-    return files;
   });
 }
 

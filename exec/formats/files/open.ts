@@ -50,7 +50,7 @@ export async function openFiles(source: FileSource, context: FileContext): Promi
   const [formatName, schemaText] = [options.get('format') ?? source.format, options.get('schema')];
   const stated = formatName === undefined ? undefined : inputFormatNamed(formatName);
   const schema = source.schema ?? (schemaText === undefined ? undefined : parseSchema(schemaText));
-  const files = withoutEmpty(await selectFiles(source.paths, { options, guard: context.guard }));
+  const files = withoutEmpty(await selectFiles(source.paths, { ...context, options, defaults }));
   if (files.length === 0 && !schema) throw noFiles(source.paths);
 
   const partitions = partitionColumns(files, { schema, defaults, settings: context.settings });

@@ -8,7 +8,7 @@ import { isWithin, localPath, type PathGuard } from './path-guard.js';
 
 export const LISTING_OPTIONS = ['basePath', 'pathGlobFilter', 'recursiveFileLookup'];
 
-type Context = Pick<OpenContext, 'options'> & { readonly guard: PathGuard };
+type Context = Pick<OpenContext, 'options' | 'defaults' | 'warn'> & { readonly guard: PathGuard };
 
 export async function selectFiles(paths: readonly string[], context: Context): Promise<ListedFile[]> {
   const { options, guard } = context;
@@ -21,8 +21,21 @@ export async function selectFiles(paths: readonly string[], context: Context): P
     files = (await import('./glob.js')).keepMatching(files, filter, guard);
   }
   if (isSwitchedOn(options, 'recursiveFileLookup')) return files.map((file) => ({ ...file, folders: [] }));
-  if (base === undefined) return files;
+  if (base === undefined)
+    return context.defaults === 'spark' ? asSparkLists(files, context) : files.map(withMatchedFolders);
   return files.map((file) => ({ ...file, folders: foldersBelow(guard.resolve(localPath(base)), file) }));
+}
+
+function withMatchedFolders(file: ListedFile): ListedFile {
+  return { ...file, folders: [...file.matchedFolders, ...file.folders] };
+}
+
+/** Spark looks into no subfolders but partitions. */
+function asSparkLists(files: readonly ListedFile[], { warn }: Context): ListedFile[] {
+  const isListed = ({ folders }: ListedFile): boolean => folders.every((folder) => folder.includes('='));
+  const skipped = files.find((file) => !isListed(file));
+  if (skipped) warn(`Files in subfolders, such as ${skipped.name}, are read only with the option recursiveFileLookup.`);
+  return files.filter(isListed);
 }
 
 function foldersBelow(base: string, { realPath, name }: ListedFile): string[] {

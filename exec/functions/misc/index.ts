@@ -59,7 +59,7 @@ export const miscFunctions: Family = [
   scalar(
     { name: 'current_schema', aliases: ['current_database'], columnName: alwaysAs('current_schema') },
     'The schema in which tables are looked up.',
-    [constantText(() => 'default')],
+    [takes().rewrite((_, { settings }) => literal(settings.database ?? 'default', STRING))],
   ),
   scalar('current_catalog', 'The catalog in which schemas are looked up.', [constantText(() => 'spark_catalog')]),
   scalar('version', 'The version of Spark whose SQL this is, then `tsql` in place of a revision.', [

@@ -23,7 +23,6 @@ export async function* gzipped(chunks: Chunks): AsyncIterable<Uint8Array> {
   for await (const chunk of chunks) yield await gzip(chunk);
 }
 
-/** The file is open only meanwhile, since a partitioned write may have thousands under way. */
 export function appendChunks(path: string, chunks: Chunks): Promise<void> {
   return writeFile(path, chunks, { flag: 'a' });
 }

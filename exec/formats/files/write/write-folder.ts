@@ -1,13 +1,14 @@
 /** Writes a folder as Spark does, with a file for each partition. Readers see all of the write or none of it. */
-import { existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
+import { closeSync, existsSync, mkdirSync, openSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { TsqlError } from '../../../../planner/errors.js';
 import { writeError } from '../../../file-errors.js';
+import { Pacer } from '../../../pacer.js';
 import { randomId } from '../../../temp/leftovers.js';
 import type { Framer, Piece } from '../../format.js';
 import { localPath } from '../path-guard.js';
 import { carryOver, refuseForeignContent, refuseOtherPartitioning } from './existing-folder.js';
-import { appendChunks, flushToDisk, gzipped } from './output-file.js';
+import { flushToDisk, gzipped } from './output-file.js';
 import { fileEnding, isGzipped, type OutputFormat } from './output-format.js';
 import { finishAppends, recoverFolder } from './recovery.js';
 import { stageAppend, stageFolder } from './staging.js';
@@ -81,6 +82,7 @@ class PartFiles {
   private readonly files = new Map<string, PartFile>();
   /** No two writes use the same file name, so a reader can never take a new file for an old one. */
   private readonly id = randomId();
+  private readonly pacer = new Pacer();
 
   constructor(
     private readonly folder: string,
@@ -112,7 +114,14 @@ class PartFiles {
     return file;
   }
 
-  private append({ path }: PartFile, chunks: readonly Uint8Array[]): Promise<void> {
-    return appendChunks(path, isGzipped(this.output) ? gzipped(chunks) : chunks);
+  /** The file is open only meanwhile, since there may be thousands. */
+  private async append({ path }: PartFile, chunks: readonly Uint8Array[]): Promise<void> {
+    await this.pacer.pause();
+    const descriptor = openSync(path, 'a');
+    try {
+      for await (const chunk of isGzipped(this.output) ? gzipped(chunks) : chunks) writeFileSync(descriptor, chunk);
+    } finally {
+      closeSync(descriptor);
+    }
   }
 }
