@@ -115,6 +115,10 @@ describe('options', () => {
     });
   });
 
+  test('a field of spaces is no sign of padding', async () => {
+    expect((await readCsv('x, ,""\n', { header: false })).rows).toEqual([['x', ' ', '']]);
+  });
+
   test('quotes escaped by backslashes are detected', async () => {
     expect((await readCsv('a,b\n"say \\"x\\", twice",2\n')).rows).toEqual([['say "x", twice', '2']]);
   });

@@ -19,6 +19,10 @@ describe('arrangements', () => {
   });
 });
 
+test('one document with an element on each line', async () => {
+  expect((await readJson('{"items":[{"a":1},\n{"a":2}]}')).rows).toEqual([['[{1}, {2}]']]);
+});
+
 describe('types', () => {
   const lines = (values) => values.map((value) => `{"v":${value}}\n`).join('');
 

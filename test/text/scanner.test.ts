@@ -3,7 +3,8 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { fileOf, query, readCsv, readJson, tableOf, withEngine } from './files.js';
 
-const AS_TEXT = { sep: ',', quote: '"', escape: '"', header: false, inferSchema: false, skipEmptyRows: false };
+/** Leaves nothing to detection. */
+const AS_TEXT = { sep: ',', quote: '"', escape: '"', ignoreLeadingWhiteSpace: false, header: false, inferSchema: false, skipEmptyRows: false };
 
 function inMorsels(bytes, sql, threads = 0) {
   const conf = { 'tsql.morselBytes': String(bytes), 'tsql.batchRows': '3', 'tsql.parallelBytes': '0' };

@@ -8,7 +8,7 @@ import { isSampled, surveyFile } from '../text/infer.js';
 import { checkOptions, corruptColumnName, flagOption, hasUsualLineEnds, READING_OPTIONS } from '../text/options.js';
 import type { TextSource } from '../text/syntax.js';
 import { readingRules, textOpener, type Opened } from '../text/table.js';
-import { LENIENCY_OPTIONS, readLeniency, type Json } from './parse.js';
+import { JsonFlaw, LENIENCY_OPTIONS, parseJson, readLeniency, type Json, type Leniency } from './parse.js';
 import { jsonFormat, type JsonLayout } from './read.js';
 import { fieldsOf, INFERENCE_OPTIONS, inferenceRules, shapeNamed, type Shape } from './shape.js';
 
@@ -54,10 +54,19 @@ function arrangementOf(
     checkArrayIsClosed(file);
     return { arrangement: 'array', firstRow: start + opening[0].length };
   }
-  // In JSON Lines the second line starts another row, even when the first is damaged.
-  const spansLines =
-    multiLine ?? /^\s*\{[^\r\n]*[^\s}]\s*[\r\n]\s*["}\]]|^\s*\{\s*[\r\n]|^[^\r\n]*\[\s*[\r\n]/.test(head);
-  return { arrangement: spansLines ? 'documents' : 'lines', firstRow: start + opening[0].length };
+  const isDocuments = multiLine ?? spansLines(head.slice(opening[0].length), readLeniency(options, defaults));
+  return { arrangement: isDocuments ? 'documents' : 'lines', firstRow: start + opening[0].length };
+}
+
+/** Whether the first value goes on past its line. A damaged line of JSON Lines fails by the start of the next. */
+function spansLines(head: string, leniency: Leniency): boolean {
+  const lineEnd = /[\r\n]\s*/.exec(head);
+  // JSON Lines can be read as documents too, only more slowly.
+  if (!lineEnd) return head.length > EDGE_BYTES / 2;
+  const [line, all] = [head.slice(0, lineEnd.index), head].map((text) =>
+    parseJson(text, { ...leniency, trailingText: true }),
+  );
+  return line instanceof JsonFlaw && (!(all instanceof JsonFlaw) || all.at > lineEnd.index + lineEnd[0].length);
 }
 
 function checkArrayIsClosed(file: InputFile): void {
