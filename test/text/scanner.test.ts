@@ -4,7 +4,15 @@ import { describe, expect, test } from 'vitest';
 import { fileOf, query, readCsv, readJson, tableOf, withEngine } from './files.js';
 
 /** Leaves nothing to detection. */
-const AS_TEXT = { sep: ',', quote: '"', escape: '"', ignoreLeadingWhiteSpace: false, header: false, inferSchema: false, skipEmptyRows: false };
+const AS_TEXT = {
+  sep: ',',
+  quote: '"',
+  escape: '"',
+  ignoreLeadingWhiteSpace: false,
+  header: false,
+  inferSchema: false,
+  skipEmptyRows: false,
+};
 
 function inMorsels(bytes, sql, threads = 0) {
   const conf = { 'tsql.morselBytes': String(bytes), 'tsql.batchRows': '3', 'tsql.parallelBytes': '0' };
@@ -101,7 +109,7 @@ describe('malformed rows', () => {
   ])('%s counts them in a warning', async (mode, rows) => {
     expect(await readCsv(content, { schema, mode })).toMatchObject({
       rows,
-      warnings: [expect.stringMatching(/\b3 rows/)],
+      warnings: [expect.stringMatching(/Rows affected: 3\./)],
     });
   });
 });

@@ -4,10 +4,11 @@ import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { CLI } from '../engine/workspace.js';
 import { engine, fileOf, newPath, query, tableOf, textOf } from './files.js';
 
 function print(sql, ...args) {
-  const run = spawnSync(process.execPath, ['dist/cli.cjs', 'query', '--threads', '0', ...args], {
+  const run = spawnSync(process.execPath, [CLI, 'query', '--threads', '0', ...args], {
     input: sql,
     encoding: 'utf8',
   });

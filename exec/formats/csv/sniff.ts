@@ -103,7 +103,11 @@ function best(readings: readonly Reading[]): Reading {
 function isPadded({ text }: Head, { rows }: Reading): boolean {
   const isSpaced = (row: SampleRow): boolean =>
     row.starts.every((start, i) => i === 0 || text[start] === SPACE || text[start] === QUOTE || row.fields[i] === null);
-  return rows.length > 0 && rows[0].starts.some((start, i) => i > 0 && text[start] === SPACE && rows[0].fields[i]) && rows.every(isSpaced);
+  return (
+    rows.length > 0 &&
+    rows[0].starts.some((start, i) => i > 0 && text[start] === SPACE && rows[0].fields[i]) &&
+    rows.every(isSpaced)
+  );
 }
 
 /** An apostrophe may start a word, so single quotes must be in the header, in every row, or round a separator. */

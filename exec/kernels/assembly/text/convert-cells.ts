@@ -18,8 +18,8 @@ function account(row: u32, length: i32, converted: bool, validity: usize, declin
 // @inline
 function isPlainNumber(at: usize, end: usize): bool {
   at += usize(load<u8>(at) == 0x2d);
-  if (digitAt(at) > 9 || digitAt(end - 1) > 9) return false;
-  return digitAt(at) != 0 || at + 1 == end || digitAt(at + 1) > 9;
+  const hasZeroInFront = u32(digitAt(at) == 0) & u32(at + 1 < end) & u32(digitAt(at + 1) <= 9);
+  return (hasZeroInFront | u32(digitAt(at) > 9) | u32(digitAt(end - 1) > 9)) == 0;
 }
 
 export function declineCells(cells: usize, count: u32, validity: usize, declined: usize): u32 {

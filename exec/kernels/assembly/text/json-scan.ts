@@ -77,11 +77,16 @@ function skipNumber(at: usize): usize {
   return skipDigits(at + 1 + usize(load<u8>(at, 1) == 0x2b || load<u8>(at, 1) == 0x2d));
 }
 
-function skipValue(at: usize, linesEnd: usize, depth: u32): usize {
+// @inline
+function isNested(at: usize): bool {
+  return (load<u8>(at) | 0x20) == OPEN_OBJECT;
+}
+
+// @inline
+function skipScalar(at: usize): usize {
   const first: u32 = load<u8>(at);
   if (first == QUOTE) return skipString(at);
   if (first <= 0x39) return skipNumber(at);
-  if (first == OPEN_OBJECT || first == OPEN_ARRAY) return skipNested(at, linesEnd, depth + 1);
   if (load<u32>(at) == 0x6c6c756e || load<u32>(at) == 0x65757274) return at + 4; // null, true
   return first == 0x66 && load<u32>(at, 1) == 0x65736c61 ? at + 5 : INVALID; // false
 }
@@ -93,7 +98,7 @@ function skipNested(at: usize, linesEnd: usize, depth: u32): usize {
   if (load<u8>(at) == close) return at + 1;
   while (true) {
     if (close == CLOSE_OBJECT) at = load<u8>(at) == QUOTE ? skipColon(skipString(at), linesEnd) : INVALID;
-    if (at != INVALID) at = skipValue(at, linesEnd, depth);
+    if (at != INVALID) at = isNested(at) ? skipNested(at, linesEnd, depth + 1) : skipScalar(at);
     if (at == INVALID) return INVALID;
     at = skipSpace(at, linesEnd);
     if (load<u8>(at) != COMMA) return load<u8>(at) == close ? at + 1 : INVALID;
@@ -134,7 +139,8 @@ function scanObject(at: usize, linesEnd: usize, keys: usize, keysEnd: usize, clo
     // An unknown name with an escape in it may be another spelling of a known one.
     if (key == 0 && (closed || findEither(at, nameEnd, BACKSLASH, BACKSLASH) < nameEnd)) return INVALID;
     const value = skipColon(nameEnd, linesEnd);
-    at = value == INVALID ? INVALID : skipValue(value, linesEnd, 1);
+    if (value == INVALID) return INVALID;
+    at = isNested(value) ? skipNested(value, linesEnd, 2) : skipScalar(value);
     if (at == INVALID) return INVALID;
     if (key != 0) {
       next = key + 16;

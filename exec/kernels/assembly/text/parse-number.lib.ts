@@ -1,7 +1,9 @@
 // Reads the common spellings of numbers from the bytes `[at, end)`. Whatever these decline, valid or not, is left to
-// the complete parsers in TypeScript. None of them skips white space.
+// the complete parsers in TypeScript. None of them skips white space, and all may read 16 bytes past `end`.
 import { floatPowerOfTen, halfGap, integerPowerOfTen, MAX_EXACT_POWER, productError } from './powers.lib';
 
+/** Eight times '0'. */
+export const ZEROS: u64 = 0x3030303030303030;
 const PLUS: u32 = 0x2b;
 const MINUS: u32 = 0x2d;
 
@@ -17,19 +19,50 @@ function signLength(at: usize): usize {
   return usize(first == MINUS) | usize(first == PLUS);
 }
 
+/** The high bit of each byte of `digits` that is above 9. They are eight bytes of text, each xor '0'. */
+// @inline
+export function nonDigits(digits: u64): u64 {
+  return (((digits & 0x7f7f7f7f7f7f7f7f) + 0x7676767676767676) | digits) & 0x8080808080808080;
+}
+
+// @inline
+function eightDigitsAt(at: usize): u64 {
+  return load<u64>(at) ^ ZEROS;
+}
+
+/** Four numbers of two digits, in 16 bits each. */
+// @inline
+export function pairsOf(digits: u64): u64 {
+  return ((digits * 2561) >> 8) & 0x00ff00ff00ff00ff;
+}
+
+/** The number that the first `count` of eight digits make, for 1 to 8. No loop means no mispredicted branch. */
+// @inline
+function valueOf(digits: u64, count: usize): u64 {
+  const fours = ((pairsOf(digits << u64(64 - 8 * count)) * 6553601) >> 16) & 0x0000ffff0000ffff;
+  return (fours * 42949672960001) >> 32;
+}
+
+/** How many of eight bytes are digits, before the first that is not or `end`. */
+// @inline
+function digitRun(digits: u64, at: usize, end: usize): usize {
+  return min(usize(ctz(nonDigits(digits)) >> 3), end - at);
+}
+
 /** Stores `[+-]digits` as an i64. */
 // @inline
 export function parseInteger(at: usize, end: usize, out: usize): bool {
   const negative = load<u8>(at) == MINUS;
   at += signLength(at);
   if (end - at - 1 >= 19) return false;
-  let value: u64 = 0;
-  do {
-    const digit = digitAt(at);
-    if (digit > 9) return false;
-    value = value * 10 + digit;
-  } while (++at < end);
-  store<i64>(out, negative ? -value : value);
+  const first = ((end - at - 1) & 7) + 1;
+  if (digitRun(eightDigitsAt(at), at, end) < first) return false;
+  let value = valueOf(eightDigitsAt(at), first);
+  for (at += first; at < end; at += 8) {
+    if (nonDigits(eightDigitsAt(at)) != 0) return false;
+    value = value * 100_000_000 + valueOf(eightDigitsAt(at), 8);
+  }
+  store<i64>(out, select(-value, value, negative));
   return value <= u64(i64.MAX_VALUE) + u64(negative);
 }
 
@@ -69,6 +102,24 @@ export const FAITHFUL: u32 = 2;
 export function parseDouble(at: usize, end: usize, point: u32, out: usize): u32 {
   const negative = load<u8>(at) == MINUS;
   at += signLength(at);
+  if (at >= end) return DECLINED;
+  // Most are up to seven digits, a point, and up to eight more.
+  const whole = digitRun(eightDigitsAt(at), at, end);
+  const fraction = at + whole + 1;
+  const scale = end - fraction;
+  if (whole - 1 < 7 && scale - 1 < 8 && load<u8>(fraction - 1) == point) {
+    if (digitRun(eightDigitsAt(fraction), fraction, end) == scale) {
+      const power = floatPowerOfTen(i32(scale));
+      const digits =
+        f64(i32(valueOf(eightDigitsAt(at), whole))) * power + f64(i32(valueOf(eightDigitsAt(fraction), scale)));
+      store<f64>(out, select(-digits, digits, negative) / power);
+      return FAITHFUL;
+    }
+  }
+  return parseAnyDouble(at, end, point, negative, out);
+}
+
+function parseAnyDouble(at: usize, end: usize, point: u32, negative: bool, out: usize): u32 {
   const first = at;
   let digits: u64 = 0;
   for (; at < end && digitAt(at) <= 9; at++) digits = digits * 10 + digitAt(at);

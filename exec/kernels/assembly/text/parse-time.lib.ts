@@ -1,5 +1,5 @@
 // Reads ISO dates and timestamps of the years 1 to 9999 from the bytes `[at, end)`. Other spellings are declined.
-import { digitAt } from './parse-number.lib';
+import { digitAt, nonDigits, pairsOf, ZEROS } from './parse-number.lib';
 import { integerPowerOfTen } from './powers.lib';
 
 /** Two digits, or a number so large that every range check fails. */
@@ -20,13 +20,18 @@ function daysInMonth(year: u32, month: u32): u32 {
 // @inline
 export function parseDate(at: usize, end: usize, out: usize): bool {
   if (end - at != 10 || load<u8>(at, 4) != 0x2d || load<u8>(at, 7) != 0x2d) return false;
-  const year = pairAt(at) * 100 + pairAt(at + 2);
-  const month = pairAt(at + 5);
-  const day = pairAt(at + 8);
-  if (year - 1 >= 9999 || month - 1 >= 12 || day - 1 >= daysInMonth(year, month)) return false;
+  const digits = (u64(load<u32>(at)) | (u64(load<u16>(at, 5)) << 32) | (u64(load<u16>(at, 8)) << 48)) ^ ZEROS;
+  if (nonDigits(digits) != 0) return false;
+  const pairs = pairsOf(digits);
+  const year = u32(pairs & 0xff) * 100 + (u32(pairs) >> 16);
+  const month = u32(pairs >> 32) & 0xff;
+  const day = u32(pairs >> 48);
+  if (year - 1 >= 9999 || month - 1 >= 12) return false;
+  if (day - 1 >= 28 && day - 1 >= daysInMonth(year, month)) return false;
   // Years that begin in March have the leap day last.
-  const years = year - u32(month <= 2);
-  const dayOfYear = (153 * (month <= 2 ? month + 9 : month - 3) + 2) / 5 + day - 1;
+  const isEarly = u32(month <= 2);
+  const years = year - isEarly;
+  const dayOfYear = (153 * (month + 12 * isEarly - 3) + 2) / 5 + day - 1;
   store<i32>(out, years * 365 + years / 4 - years / 100 + years / 400 + dayOfYear - 719_468);
   return true;
 }
