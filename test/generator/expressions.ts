@@ -65,7 +65,9 @@ export class Expressions {
       [4 * compound, () => `(${part()} AND ${part()})`],
       [6 * compound, () => `(${part()} OR ${part()})`],
       [2 * compound, () => `NOT (${part()})`],
-      [compound, () => `(${part()}) IS ${not()}${random.pick(['NULL', 'TRUE', 'FALSE'])}`],
+      [compound, () => `(${part()}) IS ${not()}TRUE`],
+      // No subquery here: where IN over one is unknown in DuckDB, it is false in Spark.
+      [compound, () => `(${this.condition({ ...scope, depth: 0 }, 0)}) IS ${not()}${random.pick(['NULL', 'FALSE'])}`],
       [compound, () => this.withCommonFactor(part)],
       [1, () => this.oneOf(this.column(type, scope.columns), type)],
       [5 * nested, () => `${not()}EXISTS (${this.subqueries.rows([type], inside(scope))})`],

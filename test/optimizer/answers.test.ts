@@ -27,7 +27,8 @@ describe('subqueries', () => {
       ['1 null', '2 1', '3 0', 'null 0'],
     ],
     ['SELECT k FROM l WHERE (k, v) NOT IN (SELECT k, v FROM r)', ['2']],
-    ['SELECT k, (k, v) IN (SELECT k, v FROM r) FROM l', ['1 true', '2 false', '3 null', 'null false']],
+    ['SELECT k, (k, v) IN (SELECT k, v FROM r) FROM l', ['1 true', '2 false', '3 false', 'null false']],
+    ['SELECT k, k NOT IN (SELECT k FROM r), NULL IN (SELECT k FROM r) FROM l WHERE k = 3', ['3 false null']],
     ['SELECT k FROM l WHERE (SELECT max(v) FROM r WHERE r.k = l.k) BETWEEN 7 AND 10', ['2']],
     [
       'SELECT k FROM l WHERE EXISTS (SELECT 1 FROM r LATERAL VIEW explode(array(l.k, 9)) AS e WHERE e = r.k)',
@@ -46,6 +47,25 @@ describe('subqueries', () => {
     const sql = 'SELECT (SELECT v FROM r WHERE r.k = l.k) FROM l JOIN range(2, 9) ON k = id';
     expect((await rowsOf(sql)).sort()).toEqual(['7', 'null']);
     await expect(rowsOf(sql.replace('2, 9', '1, 9'))).rejects.toMatchObject({ code: 'SCALAR_SUBQUERY_TOO_MANY_ROWS' });
+  });
+
+  test.each([
+    [
+      'decorrelateExistsSubqueryLegacyIncorrectCountHandling',
+      'EXISTS (SELECT count(*) FROM r WHERE r.k = l.k)',
+      'true',
+      'false',
+    ],
+    [
+      'decorrelateSubqueryLegacyIncorrectCountHandling',
+      '(SELECT count(*) FROM r WHERE r.k = l.k GROUP BY r.k)',
+      'null',
+      '0',
+    ],
+  ])('%s brings back the answer of earlier versions of Spark', async (name, value, current, earlier) => {
+    const [key, sql] = [`spark.sql.optimizer.${name}.enabled`, `SELECT ${value} FROM l WHERE k = 3`];
+    expect(await rowsOf(`SET ${key} = true; ${sql}`)).toEqual([earlier]);
+    expect(await rowsOf(`RESET ${key}; ${sql}`)).toEqual([current]);
   });
 
   test('sorted rows stay in order when a subquery is added to them', async () => {
