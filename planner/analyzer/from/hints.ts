@@ -72,12 +72,11 @@ export class Hints {
 
   private partition(relation: Relation, { name, args }: syntax.Hint): Relation {
     const partitions = args.length > 0 ? ordinalOf(args[0]) : undefined;
-    if (partitions !== undefined && partitions < 1) {
-      this.ignore(name, 'it asks for no partitions');
+    const asksForNone = partitions !== undefined && partitions < 1;
+    if (asksForNone || isSorted(relation.plan)) {
+      this.ignore(name, asksForNone ? 'it asks for no partitions' : 'it would undo the ORDER BY');
       return relation;
     }
-    // The order of a sorted result is part of it.
-    if (isSorted(relation.plan)) return relation;
     const site = { context: this.context, clause: 'FROM', scope: relation.scope } as const;
     const keys = args.slice(partitions === undefined ? 0 : 1).map((arg) => bindExpression(arg, site));
     return withHint(relation, { name: name === 'COALESCE' ? 'coalesce' : 'repartition', partitions, keys });

@@ -2,9 +2,10 @@
  * Binds WITH. Each mention of a CTE is analyzed afresh, to get column ids of its own, and is marked as sharing its
  * rows with the other mentions. The optimizer decides whether they really are computed once.
  */
-import { atSpan, notImplemented, quoteName, TsqlError } from '../../errors.js';
+import { atSpan, notImplemented } from '../../errors.js';
 import type { Plan } from '../../logical/plan.js';
-import { inputsOf } from '../../logical/walk-plan.js';
+import { isVolatile } from '../../logical/walk-expression.js';
+import { expressionsOf, inputsOf, somePlan } from '../../logical/walk-plan.js';
 import type * as syntax from '../../sql/syntax.js';
 import type { CommonTable, QueryContext } from '../analysis.js';
 import { outerColumns, subqueryPlans } from '../correlation.js';
@@ -49,17 +50,10 @@ export function withCommonTables(
   return body;
 }
 
-/** An inner CTE hides an outer one of its name, unless one of Spark's older policies is set. */
+/** An inner CTE hides an outer one of its name. Spark 2 had it the other way round. */
 function checkPrecedence({ name, span }: syntax.CommonTable, outer: QueryContext): void {
-  const policy = outer.analysis.settings.conf[PRECEDENCE_POLICY]?.trim().toUpperCase() ?? 'CORRECTED';
-  if (policy === 'CORRECTED' || !findCommonTable(name, outer)) return;
-  if (policy === 'LEGACY') throw notImplemented(`${PRECEDENCE_POLICY}=LEGACY`, span);
-  const message = `An outer WITH also defines ${quoteName(name)}.`;
-  throw new TsqlError('AMBIGUOUS_ALIAS_IN_NESTED_CTE', {
-    message,
-    hint: `Set ${PRECEDENCE_POLICY} to CORRECTED.`,
-    span,
-  });
+  const isLegacy = outer.analysis.settings.conf[PRECEDENCE_POLICY]?.trim().toUpperCase() === 'LEGACY';
+  if (isLegacy && findCommonTable(name, outer)) throw notImplemented(`${PRECEDENCE_POLICY}=LEGACY`, span);
 }
 
 export function findCommonTable(name: string, context: QueryContext): CommonTable | undefined {
@@ -74,12 +68,13 @@ export function commonTablesIn({ commonTable }: QueryContext): CommonTable[] {
 }
 
 /**
- * Rows that depend on an outer row, or on the round of a recursion around them, cannot be computed once. Nor can those
- * of a recursion, which may be endless and stop only at each reader's LIMIT.
+ * Rows that depend on an outer row, or on the round of a recursion around them, cannot be computed once. A recursion
+ * may be endless and stop only at each reader's LIMIT, so it is shared only if its rows would otherwise differ.
  */
 function share({ plan, scope }: Relation, key: number, { outer, isRecursiveStep }: QueryContext): Relation {
   const varies = (outer && outerColumns(plan).length > 0) || (isRecursiveStep && readsLastRound(plan, []));
-  return { plan: varies || plan.kind === 'recursion' ? plan : { kind: 'shared', key, input: plan }, scope };
+  const mayBeEndless = plan.kind === 'recursion' && !somePlan(plan, (node) => expressionsOf(node).some(isVolatile));
+  return { plan: varies || mayBeEndless ? plan : { kind: 'shared', key, input: plan }, scope };
 }
 
 function readsLastRound(plan: Plan, ownKeys: readonly number[]): boolean {
