@@ -23,8 +23,10 @@ function fromBase64(text: string): Uint8Array | null {
   return left !== 1 && isPaddedWell ? Buffer.from(digits, 'base64') : null;
 }
 
+/** Only spaces are skipped, and padding must fill the last group exactly. */
 function fromStrictBase64(text: string): Uint8Array | null {
-  return /[^A-Za-z\d+/=\s]|=\s*=\s*=/.test(text) ? null : fromBase64(text);
+  if (!/^[A-Za-z\d+/\s]*={0,2}$/.test(text)) return null;
+  return text.endsWith('=') && text.replace(/\s/g, '').length % 4 !== 0 ? null : fromBase64(text);
 }
 
 function decoderNamed(format: string): Decoder | undefined {

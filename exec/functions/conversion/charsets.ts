@@ -1,5 +1,6 @@
 /** Strings to and from the character sets that Spark knows, and checks of UTF-8. */
 import { isUtf8 } from 'node:buffer';
+import { createRequire } from 'node:module';
 import { castToCommonType } from '../../../planner/coercion/cast.js';
 import { TsqlError } from '../../../planner/errors.js';
 import type { BindContext } from '../../../planner/functions.js';
@@ -13,8 +14,8 @@ import { asBuffer } from './binary-text.js';
 interface Charset {
   encode(text: string): Buffer;
   decode(bytes: Buffer): string;
-  /** The characters that it lacks. */
-  readonly foreign?: RegExp;
+  /** Left out if it has every character. */
+  firstLacking?(text: string): string | undefined;
   isValid(bytes: Buffer, decoded: string): boolean;
 }
 
@@ -22,7 +23,7 @@ const REPLACEMENT = '\ufffd';
 
 function singleByte(foreign: RegExp): Charset {
   return {
-    foreign,
+    firstLacking: (text) => text.match(foreign)?.[0],
     encode: (text) => Buffer.from(text.replace(foreign, '?'), 'latin1'),
     decode: (bytes) => bytes.toString('latin1').replace(foreign, REPLACEMENT),
     isValid: (_, decoded) => !decoded.includes(REPLACEMENT),
@@ -76,7 +77,30 @@ function marked(charsetFor: (order: 'be' | 'le') => Charset, written: string): C
   };
 }
 
-function charsetNamed(name: string): Charset {
+/** Any other character set, which needs a package that is slow to load. */
+function legacyCharset(name: string): Charset | undefined {
+  const iconv = createRequire(import.meta.url ?? process.argv[1])('iconv-lite') as typeof import('iconv-lite');
+  if (!iconv.encodingExists(name)) return undefined;
+  const [encode, decode] = [(text: string) => iconv.encode(text, name), (bytes: Buffer) => iconv.decode(bytes, name)];
+  return {
+    encode,
+    decode,
+    firstLacking: (text) => Array.from(text).find((character) => decode(encode(character)) !== character),
+    isValid: (_, decoded) => !decoded.includes(REPLACEMENT),
+  };
+}
+
+function charsetNamed(name: string, { conf }: Settings): Charset {
+  const allowsAny = conf['spark.sql.legacy.javaCharsets']?.toLowerCase() === 'true';
+  const charset = standardCharset(name) ?? (allowsAny ? legacyCharset(name) : undefined);
+  if (charset) return charset;
+  throw new TsqlError('INVALID_PARAMETER_VALUE.CHARSET', {
+    message: `'${name}' is not one of UTF-8, UTF-16, UTF-16BE, UTF-16LE, UTF-32, ISO-8859-1 and US-ASCII.`,
+    hint: allowsAny ? undefined : 'SET spark.sql.legacy.javaCharsets=true to allow other character sets.',
+  });
+}
+
+function standardCharset(name: string): Charset | undefined {
   switch (name.toLowerCase()) {
     case 'utf-8':
       return {
@@ -97,10 +121,7 @@ function charsetNamed(name: string): Charset {
     case 'utf-32':
       return marked(utf32, '');
     default:
-      throw new TsqlError('INVALID_PARAMETER_VALUE.CHARSET', {
-        message: `'${name}' is not a known character set.`,
-        hint: 'Use UTF-8, UTF-16, UTF-16BE, UTF-16LE, UTF-32, ISO-8859-1 or US-ASCII.',
-      });
+      return undefined;
   }
 }
 
@@ -118,10 +139,10 @@ function malformedCoding(message: string): TsqlError {
 const encode = takes(t.string, t.string)
   .gives(t.binary)
   .prepare(({ settings }) => {
-    const charsetFor = rememberLast(charsetNamed);
+    const charsetFor = rememberLast((name: string) => charsetNamed(name, settings));
     return (text, name) => {
       const charset = charsetFor(name);
-      const [lacking] = (charset.foreign && text.match(charset.foreign)) ?? [];
+      const lacking = charset.firstLacking?.(text);
       if (lacking && !replacesBadCharacters(settings)) throw malformedCoding(`${name} has no character '${lacking}'.`);
       return charset.encode(text);
     };
@@ -130,7 +151,7 @@ const encode = takes(t.string, t.string)
 const decode = takes(t.binary, t.string)
   .gives(t.string)
   .prepare(({ settings }) => {
-    const charsetFor = rememberLast(charsetNamed);
+    const charsetFor = rememberLast((name: string) => charsetNamed(name, settings));
     return (bytes, name) => {
       const charset = charsetFor(name);
       const text = charset.decode(asBuffer(bytes));
@@ -152,7 +173,9 @@ function decodeAsCase([value, ...rest]: readonly Expression[], { call, settings 
 /** A string reaches these functions as bytes, because reading it as text would already mend it. */
 function onUtf8(name: string, summary: string, overload: Overload): Definition {
   return scalar(name, summary, [
-    takes(t.string).rewrite(([text], { call }) => call(name, call('binary', text))),
+    takes(t.string).rewrite(([text], { call }) =>
+      call(name, text.kind === 'cast' && text.input.type.kind === 'binary' ? text.input : call('binary', text)),
+    ),
     overload,
   ]);
 }

@@ -1,5 +1,5 @@
 /** The formats of to_number and to_char, such as `S$9,990.99`: reading them, and numbers by them. */
-import { TsqlError } from '../../../planner/errors.js';
+import { notImplemented, TsqlError } from '../../../planner/errors.js';
 import { type DecimalType, decimalType, MAX_PRECISION } from '../../../planner/types.js';
 import { digitsOf } from './digits.js';
 import type { Decimal } from '../values/decimal.js';
@@ -31,6 +31,7 @@ export function parsePicture(format: string): Picture {
   const [, leadingSign, currency, whole, point, fraction, trailingSign] =
     /^(S|MI|)(\$?)([09,]*)(\.?)([09]*)(S|MI|PR|)$/.exec(text) ??
     refuse('UNEXPECTED_TOKEN', 'is not of the form [S|MI] [$] digits [.digits] [S|MI|PR]');
+  if (leadingSign && trailingSign === 'PR') throw notImplemented('number formats with both a leading sign and PR');
   const precision = whole.replaceAll(',', '').length + fraction.length;
   return {
     leadingSign: (leadingSign || (trailingSign === 'PR' ? 'PR' : '')) as SignStyle,

@@ -11,6 +11,7 @@ import type { Options } from '../../formats/format.js';
 import { withoutVoid } from '../../formats/json/shape.js';
 import { Misfit } from '../../formats/text/column.js';
 import { readSpelling } from '../../formats/text/options.js';
+import { readPrinting } from '../../formats/text/print-value.js';
 import { textReader } from '../../formats/text/read-value.js';
 import type { Task } from '../../task.js';
 import { vectorOf } from '../../vector/values.js';
@@ -27,6 +28,7 @@ import {
   schemaOf,
   schemaParameter,
 } from '../json/arguments.js';
+import { nestedPrinter } from './nested.js';
 
 function lineSplitter(options: Options): (line: string) => (string | null)[] {
   const dialect = { ...SPARK_DIALECT, ...statedDialect(options), multiLine: true };
@@ -67,16 +69,23 @@ function parser(site: CallSite): (line: string) => Value {
 function printer(
   site: CallSite<readonly [StructType, ...DataType[]]>,
   task: Task,
-): (values: readonly Value[]) => string {
-  const [{ fields }] = site.types;
+): (values: readonly Value[]) => string | null {
   const options = new Map([['escapeformulas', 'false'], ...optionsAt(site, 1), ['linesep', '']]);
+  const printing = readPrinting({ options, defaults: 'spark' }, site.settings);
+  const fields = site.types[0].fields.map(({ name, type }) =>
+    isNested(type)
+      ? { name, type: STRING, print: nestedPrinter(type, printing, options.get('nullvalue') ?? '') }
+      : { name, type },
+  );
   const encoder = csvWriter.createEncoder({ format: 'csv', fields, options, defaults: 'spark' }, task);
   return (values) => {
     const mark = task.scratch.mark();
-    const columns = fields.map(({ type }, i) => vectorOf(type, [values[i]], task.scratch));
+    const columns = fields.map(({ type, print }, i) =>
+      vectorOf(type, [print && values[i] !== null ? print(values[i]) : values[i]], task.scratch),
+    );
     const pieces = encoder.write({ length: 1, columns });
     task.scratch.release(mark);
-    return pieces.map(({ bytes }) => asBuffer(bytes).toString()).join('');
+    return pieces.map(({ bytes }) => asBuffer(bytes).toString()).join('') || null;
   };
 }
 

@@ -1,5 +1,5 @@
 /** The schemas and options that the JSON and CSV functions take, and what they do with malformed text. */
-import { notImplemented, quoteName, TsqlError } from '../../../planner/errors.js';
+import { quoteName, TsqlError } from '../../../planner/errors.js';
 import type { Settings } from '../../../planner/settings.js';
 import { parseDataType, parseSchema } from '../../../planner/sql/parse.js';
 import { type DataType, formatType, structType, type Value } from '../../../planner/types.js';
@@ -7,6 +7,8 @@ import type { Options } from '../../formats/format.js';
 import { corruptColumnName, modeOption } from '../../formats/text/options.js';
 import { t } from '../define.js';
 import type { Arguments } from '../definition.js';
+import { isValueError } from '../values/cast-errors.js';
+import { parseSchemaJson } from './schema-json.js';
 
 export const schemaParameter = t.constant({ ...t.any, label: 'schema' });
 export const optionsParameter = t.optional(t.constant({ ...t.any, label: 'options' }));
@@ -18,10 +20,14 @@ export function schemaOf({ name, constants: [, text] }: Arguments): DataType {
       message: `The schema of ${name} must be a string, such as 'a INT, b STRING'.`,
     });
   }
-  if (text.trimStart().startsWith('{')) throw notImplemented('schemas written as JSON');
-  return /^\s*(\w+\s*(\([\d\s,]*\)\s*)?$|(array|map|struct)\s*<)/i.test(text)
-    ? parseDataType(text)
-    : structType(parseSchema(text));
+  if (text.trimStart().startsWith('{')) return parseSchemaJson(text);
+  try {
+    return /^\s*\w+\s*(<|\(|$)/.test(text) ? parseDataType(text) : structType(parseSchema(text));
+  } catch (error) {
+    if (!isValueError(error)) throw error;
+    // The error's own place is in the schema's text, and not in the query.
+    throw new TsqlError('PARSE_SYNTAX_ERROR', { message: `'${text}' is not a schema. ${error.details.message}` });
+  }
 }
 
 export function optionsAt({ name, types, constants }: Arguments, position: number): Options {
@@ -97,7 +103,7 @@ export class Recovery {
     }
     const { parsedType } = this;
     return parsedType.kind === 'struct'
-      ? this.withCorruptText(partial ?? parsedType.fields.map(() => null), text)
+      ? this.withCorruptText(partial ?? parsedType.fields.map(() => null), text || null)
       : partial;
   }
 

@@ -1,6 +1,6 @@
 /** Functions that look into JSON text without a schema. Malformed text gives NULL. */
 import { TsqlError } from '../../../planner/errors.js';
-import { arrayType, type DataType, STRING, structType } from '../../../planner/types.js';
+import { arrayType, type DataType, STRING, structType, VOID } from '../../../planner/types.js';
 import { type Json, JsonFlaw, type Leniency, parseJson } from '../../formats/json/parse.js';
 import { type Family, generator, rememberLast, scalar, t, takes } from '../define.js';
 import { followPath, parsePath, rewriteJson } from './path.js';
@@ -21,7 +21,7 @@ function pathReader(): (text: string, path: string) => string | null {
 }
 
 function tupleType(types: readonly DataType[]): DataType {
-  if (types.some(({ kind }) => kind !== 'string' && kind !== 'void')) {
+  if (types.some(({ kind }) => kind !== 'string')) {
     throw new TsqlError('DATATYPE_MISMATCH.NON_STRING_TYPE', {
       message: 'All arguments of json_tuple must be strings.',
     });
@@ -37,7 +37,7 @@ function tupleOf(text: string | null, keys: readonly (string | null)[]): (string
   });
 }
 
-const tupleArgument = t.nullable(t.group<string>('STRING', () => true, STRING));
+const tupleArgument = t.nullable(t.group<string>('STRING', () => true, VOID));
 
 export const jsonLookupFunctions: Family = [
   scalar('get_json_object', "What a path such as '$.items[0].name' reaches in JSON text.", [

@@ -16,7 +16,7 @@ type Style = 'bare' | 'quoted' | 'flat';
 /** Undefined for a path that is malformed, or that has a wildcard for a key: in Spark, those match nothing. */
 export function parsePath(path: string): Step[] | undefined {
   if (!path.startsWith('$')) return undefined;
-  const tokens = Array.from(path.slice(1).matchAll(/\.(?!\*)([^.[]+)|\['(?!\*')([^']+)'\]|\[(\d+)\]|\[\*\]/gy));
+  const tokens = Array.from(path.slice(1).matchAll(/\.(?!\*)\s*([^.[]+)|\['(?!\*')([^']+)'\]|\[(\d+)\]|\[\*\]/gy));
   if (tokens.reduce((length, [token]) => length + token.length, 1) < path.length) return undefined;
   return tokens.map(([, key, quotedKey, index]) => key ?? quotedKey ?? (index ? Number(index) : EVERY_ELEMENT));
 }
@@ -26,8 +26,13 @@ export function rewriteJson(json: Json): string {
   if (json instanceof JsonNumber)
     return /[.e]/i.test(json.text) ? rewriteFraction(Number(json.text)) : String(BigInt(json.text));
   if (Array.isArray(json)) return `[${json.map(rewriteJson).join(',')}]`;
-  if (!(json instanceof Map)) return JSON.stringify(json);
-  return `{${Array.from(json, ([name, value]) => `${JSON.stringify(name)}:${rewriteJson(value)}`).join(',')}}`;
+  if (!(json instanceof Map)) return withCapitalEscapes(JSON.stringify(json));
+  return `{${Array.from(json, ([name, value]) => `${rewriteJson(name)}:${rewriteJson(value)}`).join(',')}}`;
+}
+
+/** Spark writes `\u001F` where JavaScript writes `\u001f`. */
+export function withCapitalEscapes(json: string): string {
+  return json.replace(/\\(?:u(\w{4})|.)/g, (escape, code?: string) => (code ? `\\u${code.toUpperCase()}` : escape));
 }
 
 function rewriteFraction(value: number): string {

@@ -21,6 +21,7 @@ import {
   schemaOf,
   schemaParameter,
 } from './arguments.js';
+import { withCapitalEscapes } from './path.js';
 
 function checkNested(type: DataType, { name }: Arguments): void {
   if (isNested(type)) return;
@@ -60,7 +61,8 @@ function parser(site: CallSite): (text: string) => Value {
 function printer(site: CallSite): (value: Value) => string {
   const options = optionsAt(site, 1);
   const print = jsonPrinter(site.types[0], readJsonPrinting({ options, defaults: 'spark' }, site.settings));
-  return flagOption(options, 'pretty') ? (value) => indent(print(value)) : print;
+  const layOut = flagOption(options, 'pretty') ? indent : String;
+  return (value) => layOut(withCapitalEscapes(print(value)));
 }
 
 /** Spark's pretty form gives each member of an object a line, and keeps an array on one. */

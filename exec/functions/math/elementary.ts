@@ -19,6 +19,11 @@ function capitalized(name: string, summary: string, overload: Overload): Definit
   return scalar({ name, columnName: inCapitals }, summary, [overload]);
 }
 
+/** V8 departs from fdlibm for this one argument. */
+function exp(power: number): number {
+  return power === 1 ? 2.7182818284590455 : Math.exp(power);
+}
+
 function factorial(n: number): bigint | null {
   if (n < 0 || n > LARGEST_FACTORIAL) return null;
   let product = 1n;
@@ -41,7 +46,7 @@ export const elementaryFunctions: Family = [
   ),
   capitalized('sqrt', 'The square root.', doubleKernel(DOUBLE, kernels.squareRoots)),
   capitalized('cbrt', 'The cube root.', doubleFunction(Math.cbrt)),
-  capitalized('exp', 'e to a power.', doubleFunction(Math.exp)),
+  capitalized('exp', 'e to a power.', doubleFunction(exp)),
   capitalized('expm1', 'e to a power, less 1.', doubleFunction(Math.expm1)),
   capitalized(
     'hypot',

@@ -22,7 +22,7 @@ export const seedParameter = t.optional(
 /** Each task gets a sequence of its own, as each of Spark's partitions does. A NULL seed is 0. */
 export function seedFor(seed: Value | undefined, task: Task): bigint {
   if (seed === undefined) return BigInt(Math.floor(Math.random() * Number.MAX_SAFE_INTEGER));
-  return BigInt((seed as number | bigint | null) ?? 0) + BigInt(partitionOf(task));
+  return BigInt((seed as number | bigint | null) ?? 0) + BigInt(task.partition);
 }
 
 function randomDoubles(draw: (generator: XorShift) => number): Overload {
@@ -85,7 +85,3 @@ export const randomFunctions: Family = [
       }),
   ]),
 ];
-
-export function partitionOf(task: Task & { readonly partition?: number }): number {
-  return task.partition ?? 0;
-}

@@ -1,16 +1,22 @@
 /** floor, ceil and rint. */
+import { isConstant } from '../../../planner/coercion/bind-context.js';
 import { castTo } from '../../../planner/coercion/cast.js';
 import { boundedDecimalType, wholeDigits } from '../../../planner/coercion/decimal-types.js';
 import { TsqlError } from '../../../planner/errors.js';
-import { BIGINT, DOUBLE } from '../../../planner/types.js';
+import { BIGINT, DOUBLE, VOID } from '../../../planner/types.js';
 import { floorDiv } from '../../datetime/clock.js';
 import { kernels } from '../../memory/heap.js';
 import { inCapitals } from '../column-names.js';
 import { roundedType, rounder } from '../core/rounding.js';
 import { type Family, type Overload, scalar, t, takes } from '../define.js';
-import type { Naming } from '../definition.js';
+import type { Coercion, Naming } from '../definition.js';
 import { type Divide, powerOfTen } from '../values/decimal.js';
 import { doubleKernel } from './doubles.js';
+
+const withConstantScale: Coercion = ([value, scale], { ansi }) => {
+  const type = t.decimal.accept(value.type, { ansi, shared: VOID });
+  return type && scale.type.kind === 'int' && isConstant(scale) ? [type, scale.type] : undefined;
+};
 
 function directedRounding(divide: Divide, ofDoubles: Overload): Overload[] {
   return [
@@ -24,7 +30,8 @@ function directedRounding(divide: Divide, ofDoubles: Overload): Overload[] {
           (unscaled) =>
             divide(unscaled, powerOfTen(scale)),
       ),
-    takes(t.decimal, t.constant(t.typed(t.exactly(t.int))))
+    takes(t.decimal, t.constant(t.int))
+      .coerce(withConstantScale)
       .gives(([type], { constants }) => roundedType(type, Number(constants[1])))
       .prepare((site) => rounder(site, divide)),
   ];

@@ -15,7 +15,7 @@ function asinh(x: number): number {
 }
 
 function acosh(x: number): number {
-  return Math.abs(x) >= HUGE ? Math.acosh(x) : Math.log(x + Math.sqrt(x * x - 1));
+  return x < 1 || x >= HUGE ? Math.acosh(x) : Math.log(x + Math.sqrt(x * x - 1));
 }
 
 export const trigonometricFunctions: Family = [

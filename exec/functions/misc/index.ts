@@ -5,7 +5,6 @@ import { literal } from '../../../planner/logical/expression.js';
 import { formatType, STRING, VOID } from '../../../planner/types.js';
 import { alwaysAs, inCapitals } from '../column-names.js';
 import { type Family, type Overload, scalar, t, takes } from '../define.js';
-import { partitionOf } from '../math/random.js';
 import { aesFunctions } from './aes.js';
 import { uuidFunctions } from './uuid.js';
 
@@ -70,7 +69,7 @@ export const miscFunctions: Family = [
       .gives(t.int)
       .total()
       .volatile()
-      .prepare((_, task) => () => partitionOf(task)),
+      .prepare((_, task) => () => task.partition),
   ]),
   scalar(
     'monotonically_increasing_id',
@@ -81,7 +80,7 @@ export const miscFunctions: Family = [
         .total()
         .volatile()
         .prepare((_, task) => {
-          let next = BigInt(partitionOf(task)) << ROW_NUMBER_BITS;
+          let next = BigInt(task.partition) << ROW_NUMBER_BITS;
           return () => next++;
         }),
     ],

@@ -71,7 +71,7 @@ export function propertyClass(name: string, reader: PatternReader): string {
     return reader.fail(`there is no class named ${name}`);
   }
   if (!reader.has('i')) return members;
-  if (/^\\p\{L[ult]\}$/.test(members)) return '\\p{LC}';
+  if (/^\\p\{gc=L[ult]\}$/.test(members)) return '\\p{LC}';
   return members === 'a-z' || members === 'A-Z' ? 'a-zA-Z' : /^\\p\{\w+case\}$/.test(members) ? CASED : members;
 }
 
