@@ -22,6 +22,8 @@ export interface FunctionSignature {
   readonly summary?: string;
   /** For calls with `name => value` arguments. */
   readonly parameterNames?: readonly string[];
+  /** What stands for an optional parameter that such a call skips. */
+  parameterDefault?(position: number): Literal | undefined;
   /** Checks the arguments and casts them to what the function takes. Its errors have no place: the caller adds it. */
   bind(args: readonly Argument[], context: BindContext): Expression;
   /** The name of an unaliased column, given the names of the arguments, where it is not `name(a, b)`. */

@@ -4,11 +4,11 @@ import { castTo, noCommonType } from '../../planner/coercion/cast.js';
 import { typeName } from '../../planner/coercion/type-classes.js';
 import { internalError, TsqlError } from '../../planner/errors.js';
 import type { Argument, BindContext, UnboundLambda } from '../../planner/functions.js';
-import { type Expression, literal, type Traits } from '../../planner/logical/expression.js';
+import { type Expression, type Literal, literal, type Traits } from '../../planner/logical/expression.js';
 import type { Settings } from '../../planner/settings.js';
 import { type DataType, sameType, VOID } from '../../planner/types.js';
 import { type Arguments, type Definition, describeArguments, type Overload, parameterAt } from './definition.js';
-import type { LambdaShape } from './parameters.js';
+import type { LambdaShape, Parameter } from './parameters.js';
 
 /** A call as it was written. */
 interface Request {
@@ -95,10 +95,16 @@ function castArguments(overload: Overload, types: readonly DataType[], request: 
     bound.push(value);
   }
   for (const parameter of overload.parameters.slice(args.length)) {
-    if (parameter.fallback === undefined) break;
-    bound.push(literal(parameter.fallback, parameter.accept(VOID, { ansi: true, shared: VOID }) ?? VOID));
+    const fallback = fallbackOf(parameter);
+    if (!fallback) break;
+    bound.push(fallback);
   }
   return bound;
+}
+
+export function fallbackOf(parameter: Parameter | undefined): Literal | undefined {
+  if (parameter?.fallback === undefined) return undefined;
+  return literal(parameter.fallback, parameter.accept(VOID, { ansi: true, shared: VOID }) ?? VOID);
 }
 
 /** A plain expression can stand for a lambda that ignores its parameters. */

@@ -15,6 +15,7 @@ const LEFT_OUT: readonly (readonly [names: RegExp, feature: string])[] = [
   [/^(collate|collation)$/, 'collations'],
   [/^(time|current_time|make_time|(try_)?to_time|time_diff|time_trunc)$/, 'the TIME type'],
   [/^(window|session_window|window_time)$/, 'time windows'],
+  [/^input_file_block_(start|length)$/, 'file blocks'],
 ];
 
 export function leftOutFunction(name: string): FunctionSignature | undefined {

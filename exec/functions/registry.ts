@@ -6,7 +6,7 @@ import type { AggregateCall } from '../../planner/logical/expression.js';
 import type { Settings } from '../../planner/settings.js';
 import type { Value } from '../../planner/types.js';
 import { evaluateConstant } from '../expression/compile.js';
-import { bindCall } from './bind.js';
+import { bindCall, fallbackOf } from './bind.js';
 import { type Definition, describeArguments } from './definition.js';
 import { leftOutFunction } from './left-out.js';
 import { definitions, overloadOf } from './library.js';
@@ -27,6 +27,7 @@ function signatureOf(definition: Definition, name: string): FunctionSignature {
     kind: definition.kind,
     summary: definition.summary,
     parameterNames: definition.parameterNames,
+    parameterDefault: (position) => fallbackOf(definition.overloads[0].parameters.at(position)),
     bind: (args, context) => bindCall(definition, { name, args, context }),
     columnName: (args) =>
       definition.columnName?.(args, name) ?? `${name}(${withFallbacks(definition, args).join(', ')})`,

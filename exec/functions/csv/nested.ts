@@ -6,7 +6,7 @@ import type { Printer, Printing } from '../../formats/text/print-value.js';
 export function nestedPrinter(type: DataType, printing: Printing, nullText: string): Printer {
   const partPrinter = (partType: DataType): ((part: Value, space: string) => string) => {
     const print = nestedPrinter(partType, printing, nullText);
-    return (part, space) => (part === null ? nullText && space + nullText : space + print(part));
+    return (part, space) => (part === null ? nullText && ` ${nullText}` : space + print(part));
   };
   const spaceAt = (position: number): string => (position > 0 ? ' ' : '');
   switch (type.kind) {

@@ -41,7 +41,7 @@ const tupleArgument = t.nullable(t.group<string>('STRING', () => true, VOID));
 
 export const jsonLookupFunctions: Family = [
   scalar('get_json_object', "What a path such as '$.items[0].name' reaches in JSON text.", [
-    takes(t.string, t.string).gives(t.string).prepare(pathReader),
+    takes(t.exactly(t.string), t.exactly(t.string)).gives(t.string).prepare(pathReader),
   ]),
   scalar('json_array_length', 'The number of elements of a JSON array.', [
     takes(t.exactly(t.string))

@@ -102,7 +102,7 @@ export const typedJsonFunctions: Family = [
   scalar({ name: 'to_json', columnName: firstArgumentOnly }, 'Writes a struct, an array or a map as JSON.', [
     takes(t.any, optionsParameter)
       .gives(([type], site) => {
-        checkNested(type, site);
+        if (type.kind !== 'void') checkNested(type, site);
         optionsAt(site, 1);
         return STRING;
       })

@@ -13,7 +13,7 @@ export function doubleKernel(result: DataType, kernel: DoubleKernel): Overload {
     .kernel(flatKernel(({ inputs: [values], count, out }) => kernel(values, count, out)));
 }
 
-/** These run in JavaScript because its Math, like Java's StrictMath, is fdlibm: the last digits agree. */
+/** These run in JavaScript because its Math and Java's both come from fdlibm, and seldom differ even in the last bit. */
 export function doubleFunction(compute: (value: number) => number): Overload {
   return doubleKernel(DOUBLE, (values, count, out) => {
     const [from, to] = [values >>> 3, out >>> 3];

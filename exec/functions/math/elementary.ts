@@ -20,7 +20,7 @@ function capitalized(name: string, summary: string, overload: Overload): Definit
 }
 
 /** V8 departs from fdlibm for this one argument. */
-function exp(power: number): number {
+export function exp(power: number): number {
   return power === 1 ? 2.7182818284590455 : Math.exp(power);
 }
 

@@ -2,6 +2,7 @@
 import { inCapitals } from '../column-names.js';
 import { type Definition, type Family, scalar, t, takes } from '../define.js';
 import { doubleFunction } from './doubles.js';
+import { exp } from './elementary.js';
 
 /** From here on, squaring overflows. */
 const HUGE = Math.sqrt(Number.MAX_VALUE);
@@ -12,6 +13,10 @@ function unary(name: string, summary: string, compute: (value: number) => number
 
 function asinh(x: number): number {
   return Math.abs(x) >= HUGE ? Math.asinh(x) : Math.log(x + Math.sqrt(x * x + 1));
+}
+
+function cosh(x: number): number {
+  return Math.abs(x) === 1 ? 0.5 * exp(1) + 0.5 / exp(1) : Math.cosh(x);
 }
 
 function acosh(x: number): number {
@@ -36,7 +41,7 @@ export const trigonometricFunctions: Family = [
       .compute((y, x) => Math.atan2(y + 0, x + 0)),
   ]),
   unary('sinh', 'The hyperbolic sine.', Math.sinh),
-  unary('cosh', 'The hyperbolic cosine.', Math.cosh),
+  unary('cosh', 'The hyperbolic cosine.', cosh),
   unary('tanh', 'The hyperbolic tangent.', Math.tanh),
   unary('asinh', 'The inverse hyperbolic sine.', asinh),
   unary('acosh', 'The inverse hyperbolic cosine.', acosh),

@@ -47,7 +47,10 @@ export const miscFunctions: Family = [
     },
     'Gives NULL if a condition is true, and else fails the query.',
     [
-      takes(t.nullable(t.boolean), t.optional(t.nullable(t.string), 'The condition of assert_true is not true.'))
+      takes(
+        t.nullable(t.exactly(t.boolean)),
+        t.optional(t.nullable(t.string), 'The condition of assert_true is not true.'),
+      )
         .gives(VOID)
         .compute((condition, message) => (condition ? null : raise(message))),
     ],

@@ -98,7 +98,7 @@ export function unsupportedClause({ name }: syntax.Call, clause: string): TsqlEr
 }
 
 export function inParameterOrder(
-  { parameterNames }: FunctionSignature,
+  { parameterNames, parameterDefault }: FunctionSignature,
   node: syntax.Call,
 ): readonly syntax.Expression[] {
   const firstNamed = node.args.findIndex((arg) => arg.kind === 'namedArgument');
@@ -120,10 +120,12 @@ export function inParameterOrder(
     }
     ordered[position] = arg.value;
   }
-  const missing = ordered.findIndex((arg) => arg === undefined);
-  if (missing < 0) return ordered;
-  const message = `${node.name} also needs its parameter ${quoteName(parameterNames[missing])}.`;
-  throw new TsqlError('REQUIRED_PARAMETER_NOT_FOUND', { message });
+  return Array.from(ordered, (given: syntax.Expression | undefined, position) => {
+    const arg = given ?? parameterDefault?.(position);
+    if (arg) return arg;
+    const message = `${node.name} also needs its parameter ${quoteName(parameterNames[position])}.`;
+    throw new TsqlError('REQUIRED_PARAMETER_NOT_FOUND', { message });
+  });
 }
 
 function parameterPosition({ name, span }: syntax.NamedArgument, names: readonly string[], owner: string): number {

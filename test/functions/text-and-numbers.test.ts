@@ -1,0 +1,68 @@
+/** What the recorded cases cannot show: tsql's own limits and refusals, many rows, and several threads. */
+import fc from 'fast-check';
+import { Engine } from 'tsql-engine';
+import { afterAll, expect, test } from 'vitest';
+
+const engine = new Engine({ threads: 0 });
+afterAll(() => engine.close());
+
+test.each([
+  "repeat('abc', 2000000000)",
+  'space(2147483647)',
+  "lpad('a', 2147483647, 'xy')",
+  "rpad(x'61', 2147483647)",
+  'randstr(2147483647)',
+  "replace(space(100000), ' ', space(100000))",
+  "regexp_replace(space(100000), ' ', space(100000))",
+  "format_string('%2000000000d', 1)",
+  'format_number(1, 2000000000)',
+  "'a' RLIKE repeat('(', 100000)",
+])('%s is too large', async (expression) => {
+  await expect(engine.sql(`SELECT ${expression}`)).rejects.toMatchObject({ code: 'LIMIT_EXCEEDED' });
+});
+
+test.each([
+  String.raw`'a' RLIKE r'\Ga'`,
+  String.raw`'a' RLIKE r'\p{InGreek}'`,
+  String.raw`'b' RLIKE r'(a)?b\1'`,
+  String.raw`'aA' RLIKE r'(?i)(a)\1'`,
+  "regexp_extract('ab', '(?:(a)|b)+', 1)",
+  "regexp_extract('aa', '(a*)*', 1)",
+  "format_string('%tY', 1L)",
+  'input_file_block_start()',
+])('%s is refused, since the answer could differ from Spark', async (expression) => {
+  await expect(engine.sql(`SELECT ${expression}`)).rejects.toMatchObject({ code: 'NOT_IMPLEMENTED' });
+});
+
+test('the search kernels agree with JavaScript', async () => {
+  const text = (maxLength) => fc.string({ unit: fc.constantFrom('a', 'b', ',', 'é', '😀'), maxLength, size: 'max' });
+  const row = fc.record({
+    s: text(50),
+    needle: text(2).filter(Boolean),
+    other: text(15),
+    n: fc.constantFrom(-3, -1, 1, 2, 5),
+  });
+  const rows = fc.sample(row, { seed: 7, numRuns: 3000 });
+  engine.register('texts', rows);
+  const result = await engine.sql(
+    'SELECT instr(s, needle), replace(s, needle, other), split_part(s, needle, n) FROM texts',
+  );
+  expect(result.toRows()).toEqual(
+    rows.map(({ s, needle, other, n }) => [
+      s.includes(needle) ? Array.from(s.split(needle)[0]).length + 1 : 0,
+      s.replaceAll(needle, other),
+      s.split(needle).at(n > 0 ? n - 1 : n) ?? '',
+    ]),
+  );
+});
+
+test('threads do not repeat ids or seeded random values', async () => {
+  const threaded = new Engine({ threads: 2, conf: { 'tsql.parallelBytes': '0', 'tsql.morselBytes': '4k' } });
+  const result = await threaded
+    .sql(
+      `SELECT count(DISTINCT n), count(DISTINCT r), count(DISTINCT u)
+       FROM (SELECT monotonically_increasing_id() n, rand(1) r, uuid(1) u FROM range(20000))`,
+    )
+    .finally(() => threaded.close());
+  expect(result.toRows()).toEqual([[20000, 20000, 20000]]);
+});
