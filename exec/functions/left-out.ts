@@ -12,10 +12,12 @@ const LEFT_OUT: readonly (readonly [names: RegExp, feature: string])[] = [
     'the VARIANT type',
   ],
   [/^st_(asbinary|geogfromwkb|geomfromwkb|setsrid|srid)$/, 'geospatial types'],
-  [/^(collate|collation)$/, 'collations'],
+  [/^(collate|collations?)$/, 'collations'],
   [/^(time|current_time|make_time|(try_)?to_time|time_diff|time_trunc)$/, 'the TIME type'],
   [/^(window|session_window|window_time)$/, 'time windows'],
   [/^input_file_block_(start|length)$/, 'file blocks'],
+  [/^sql_keywords$/, 'the list of keywords'],
+  [/^python_worker_logs$/, 'Python workers'],
 ];
 
 export function leftOutFunction(name: string): FunctionSignature | undefined {

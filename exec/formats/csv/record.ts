@@ -28,13 +28,13 @@ export class RecordReader {
   private readonly quote: number;
   private readonly escape: number;
   private readonly comment: Buffer;
-  private at = 0;
+  protected at = 0;
   private flaw: QuoteFlaw | undefined;
 
   /** The last record stops at `end`, with or without a line end. */
   constructor(
     private readonly text: Buffer,
-    private readonly end: number,
+    protected readonly end: number,
     private readonly dialect: Dialect,
   ) {
     this.separator = Buffer.from(dialect.separator);
@@ -106,7 +106,7 @@ export class RecordReader {
     while (this.text[this.at] <= SPACE && !this.endsField()) this.at++;
   }
 
-  private endsLine(): boolean {
+  protected endsLine(): boolean {
     return this.at >= this.end || isLineEnd(this.text[this.at]);
   }
 
@@ -132,8 +132,14 @@ export function isBlank({ fields, starts }: CsvRecord, text: Buffer): boolean {
   return fields.length === 0 || (fields.length === 1 && isEmpty(fields[0]) && text[starts[0]] <= SPACE);
 }
 
-/** The fields of one record that is given as text. */
+class WholeTextReader extends RecordReader {
+  protected override endsLine(): boolean {
+    return this.at >= this.end;
+  }
+}
+
+/** The fields of one record that is given as text. Line ends in it are data. */
 export function splitLine(line: string, dialect: Dialect): readonly (string | null)[] {
   const text = Buffer.from(line);
-  return new RecordReader(text, text.length, dialect).read(0).fields;
+  return new WholeTextReader(text, text.length, dialect).read(0).fields;
 }

@@ -13,6 +13,14 @@ export type Json = null | boolean | string | JsonNumber | Json[] | JsonObject;
 /** Of a repeated key, the last value counts. */
 export type JsonObject = Map<string, Json>;
 
+/** The members as written, of the few objects that repeat a key. */
+const withRepeats = new WeakMap<JsonObject, [string, Json][]>();
+
+/** In order, and with any repeated keys. */
+export function membersOf(object: JsonObject): readonly (readonly [string, Json])[] {
+  return withRepeats.get(object) ?? [...object];
+}
+
 /** What is allowed beyond RFC 8259. */
 export interface Leniency {
   readonly comments?: boolean;
@@ -105,10 +113,14 @@ class Parser {
   private object(depth: number): JsonObject {
     const members: JsonObject = new Map();
     if (this.accept('}')) return members;
+    let written: [string, Json][] | undefined;
     do {
       const name = this.name();
       if (!this.accept(':')) throw this.expected("':'");
-      members.set(name, this.value(depth));
+      const value = this.value(depth);
+      if (!written && members.has(name)) withRepeats.set(members, (written = [...members]));
+      written?.push([name, value]);
+      members.set(name, value);
     } while (this.accept(','));
     if (!this.accept('}')) throw this.expected("',' or '}'");
     return members;

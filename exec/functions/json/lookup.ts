@@ -1,7 +1,7 @@
 /** Functions that look into JSON text without a schema. Malformed text gives NULL. */
 import { TsqlError } from '../../../planner/errors.js';
 import { arrayType, type DataType, STRING, structType, VOID } from '../../../planner/types.js';
-import { type Json, JsonFlaw, type Leniency, parseJson } from '../../formats/json/parse.js';
+import { type Json, JsonFlaw, type Leniency, membersOf, parseJson } from '../../formats/json/parse.js';
 import { type Family, generator, rememberLast, scalar, t, takes } from '../define.js';
 import { followPath, parsePath, rewriteJson } from './path.js';
 
@@ -56,7 +56,7 @@ export const jsonLookupFunctions: Family = [
       .gives(t.arrayOf(t.string))
       .compute((text) => {
         const json = read(text);
-        return json instanceof Map ? [...json.keys()] : null;
+        return json instanceof Map ? membersOf(json).map(([key]) => key) : null;
       }),
   ]),
   generator('json_tuple', 'One row, with a column for each of the given keys of a JSON object.', [

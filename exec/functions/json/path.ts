@@ -1,5 +1,5 @@
 /** The paths of get_json_object, such as `$.store.book[*]['title']`, with Hive's rules for wildcards. */
-import { type Json, JsonNumber } from '../../formats/json/parse.js';
+import { type Json, JsonNumber, membersOf } from '../../formats/json/parse.js';
 import { printDouble } from '../values/floating.js';
 
 const EVERY_ELEMENT = Symbol('[*]');
@@ -27,7 +27,9 @@ export function rewriteJson(json: Json): string {
     return /[.e]/i.test(json.text) ? rewriteFraction(Number(json.text)) : String(BigInt(json.text));
   if (Array.isArray(json)) return `[${json.map(rewriteJson).join(',')}]`;
   if (!(json instanceof Map)) return withCapitalEscapes(JSON.stringify(json));
-  return `{${Array.from(json, ([name, value]) => `${rewriteJson(name)}:${rewriteJson(value)}`).join(',')}}`;
+  return `{${membersOf(json)
+    .map(([name, value]) => `${rewriteJson(name)}:${rewriteJson(value)}`)
+    .join(',')}}`;
 }
 
 /** Spark writes `\u001F` where JavaScript writes `\u001f`. */
@@ -53,8 +55,8 @@ function write(json: Json, path: readonly Step[], style: Style, written: string[
   }
   const [step, ...rest] = path;
   if (typeof step === 'string') {
-    const member = json instanceof Map ? (json.get(step) ?? null) : null;
-    return member !== null && write(member, rest, style, written);
+    const members = json instanceof Map && json.has(step) ? membersOf(json) : [];
+    return members.some(([key, member]) => key === step && member !== null && write(member, rest, style, written));
   }
   if (!Array.isArray(json)) return false;
   if (step === EVERY_ELEMENT) return writeWildcard(json, rest, style, written);
