@@ -16,10 +16,16 @@ import type { Partitioner } from './partition-writer.js';
 const SAMPLES_PER_PARTITION = 32;
 const CHUNKS_PER_PARTITION = 4;
 
+interface HashDistribution {
+  readonly keys: readonly Column[];
+  readonly partitions: number;
+  /** Rows of one partition need another seed to be told apart again. */
+  readonly seed?: number;
+}
+
 export function hashPartitioner(
   columns: readonly Column[],
-  keys: readonly Column[],
-  partitions: number,
+  { keys, partitions, seed = 0 }: HashDistribution,
   { scratch }: Task,
 ): Partitioner {
   const positions = positionsOf(keys, columns);
@@ -31,7 +37,7 @@ export function hashPartitioner(
         length,
         scratch,
       );
-      kernels.partitionHashes(hashes, length, partitions);
+      kernels.partitionHashes(hashes, length, partitions, seed);
       return hashes;
     },
   };

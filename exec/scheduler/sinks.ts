@@ -33,7 +33,7 @@ function partitionerFor(
 ): Partitioner | undefined {
   if (distribution.kind === 'range') return rangePartitioner(columns, distribution.keys, boundaries!, task);
   if (distribution.kind !== 'hash' || distribution.partitions === 1) return undefined;
-  return hashPartitioner(columns, distribution.keys, distribution.partitions, task);
+  return hashPartitioner(columns, distribution, task);
 }
 
 export function* storeRows(

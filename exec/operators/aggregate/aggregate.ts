@@ -1,29 +1,52 @@
-import { idsOf, positionsOf, type Aggregate } from '../../../planner/physical/plan.js';
+import type { Aggregate } from '../../../planner/physical/plan.js';
+import { ChunkReader } from '../../exchange/chunks.js';
+import { PartitionWriter } from '../../exchange/partition-writer.js';
+import { hashPartitioner } from '../../exchange/partitioners.js';
 import type { JobTask } from '../../scheduler/job-task.js';
-import { rowRange, sliceFlat } from '../../vector/select.js';
-import type { Batch, Vector } from '../../vector/vector.js';
+import { rowsWhereClear, rowsWhereSet } from '../../vector/masks.js';
+import type { Batch } from '../../vector/vector.js';
 import { eachMorsel, flatMapBatches, IDLE, typesOf, UNORDERED, type Morsels } from '../morsel.js';
-import { Accumulating } from './accumulate.js';
-import { finishResult } from './finish.js';
-import { GroupTable } from './group-table.js';
-import { ONE_GROUP } from './states.js';
+import { keepRows } from '../streaming.js';
+import { Groups } from './groups.js';
 
 /** A partial aggregate empties its table at this many groups, while it still fits the cache. */
 const MOST_PARTIAL_GROUPS = 2 ** 17;
 /** If that took fewer rows than this for each group, it stops grouping for a while: the shuffle is cheaper. */
 const LEAST_USEFUL_REDUCTION = 1.5;
 const ROWS_TO_PASS_UNGROUPED = 32 * MOST_PARTIAL_GROUPS;
+const PARTS_SET_ASIDE = 16;
+/** However little memory there is, a smaller table is not worth setting rows aside for. */
+const LEAST_TABLE_BYTES = 2 ** 12;
 
 export function aggregate(operator: Aggregate, input: Morsels, task: JobTask): Morsels {
   const groups = new Groups(operator, task);
   if (operator.phase === 'partial') return partialAggregate(groups, operator, input, task);
-  return eachMorsel(input, function* (morsel) {
-    for (const batch of morsel.batches()) {
-      groups.add(batch);
+
+  /** Once memory is full, rows with new keys are set aside, in partitions that are aggregated in turn afterwards. */
+  function* finalAggregate(batches: Iterable<Batch>, depth: number): Iterable<Batch> {
+    const { scratch } = task;
+    const types = typesOf(operator.input.columns);
+    let aside: PartitionWriter | undefined;
+    for (const batch of batches) {
+      if (!aside && groups.count > 1 && groups.byteLength > Math.max(2 * task.workingBytes, LEAST_TABLE_BYTES)) {
+        task.note(operator.id, 'The groups did not fit memory, and were aggregated in parts.');
+        const distribution = { keys: operator.groups, partitions: PARTS_SET_ASIDE, seed: depth };
+        aside = new PartitionWriter(types, hashPartitioner(operator.input.columns, distribution, task), task);
+      }
+      const known = aside && batch.length > 0 ? groups.knownRows(batch) : undefined;
+      if (known) aside?.write(keepRows(batch, rowsWhereClear(known, batch.length, scratch), task), 0);
+      groups.add(known ? keepRows(batch, rowsWhereSet(known, batch.length, scratch), task) : batch);
       yield IDLE;
     }
+    const stored = aside?.finish();
     yield* groups.drain();
-  });
+    if (!stored) return;
+    const reader = task.own(new ChunkReader(types, task));
+    for (const chunks of stored.partitions) yield* finalAggregate(reader.batches(chunks), depth + 1);
+    reader.free();
+    task.discard(stored);
+  }
+  return eachMorsel(input, (morsel) => finalAggregate(morsel.batches(), 1));
 }
 
 function* partialAggregate(groups: Groups, { id }: Aggregate, input: Morsels, task: JobTask): Morsels {
@@ -44,79 +67,4 @@ function* partialAggregate(groups: Groups, { id }: Aggregate, input: Morsels, ta
     yield* groups.drain();
   });
   yield { ordinal: UNORDERED, batches: () => groups.drain() };
-}
-
-/** The groups seen so far, with their accumulators. Without keys there is always exactly one. */
-class Groups {
-  private readonly keys: readonly number[];
-  private readonly table: GroupTable;
-  private readonly accumulators: readonly Accumulating[];
-
-  constructor(
-    private readonly operator: Aggregate,
-    private readonly task: JobTask,
-  ) {
-    const { groups, accumulators, input } = operator;
-    const layout = idsOf(input.columns);
-    this.keys = positionsOf(groups, input.columns);
-    this.table = task.own(new GroupTable(typesOf(groups), task));
-    this.accumulators = accumulators.map((accumulator) => new Accumulating(accumulator, layout, task));
-  }
-
-  get count(): number {
-    return this.keys.length === 0 ? 1 : this.table.count;
-  }
-
-  get byteLength(): number {
-    return this.accumulators.reduce((total, { byteLength }) => total + byteLength, this.table.byteLength);
-  }
-
-  add(batch: Batch): void {
-    const hasKeys = this.keys.length > 0 && batch.length > 0;
-    const groups = hasKeys ? this.table.groupsOf(this.keysOf(batch), batch.length) : ONE_GROUP;
-    if (batch.length > 0) for (const accumulator of this.accumulators) accumulator.add(batch, groups, this.count);
-  }
-
-  /** Each row as a group of its own. There must be no groups yet. */
-  ungrouped(batch: Batch): Batch {
-    const { rows } = rowRange(0, batch.length, this.task.scratch);
-    for (const accumulator of this.accumulators) accumulator.add(batch, rows, batch.length);
-    const results = this.results(0, batch.length);
-    for (const accumulator of this.accumulators) accumulator.clear();
-    return { length: batch.length, columns: [...this.keysOf(batch), ...results] };
-  }
-
-  /** Gives every group, and forgets them. */
-  *drain(): Iterable<Batch> {
-    for (const accumulator of this.accumulators) accumulator.add(IDLE, ONE_GROUP, this.count);
-    this.task.noteMemory(this.operator.id, this.byteLength);
-    yield* this.task.recycling(this.batches());
-    for (const part of [this.table, ...this.accumulators]) part.clear();
-  }
-
-  private *batches(): Iterable<Batch> {
-    const keys = this.table.columns();
-    const { batchRows } = this.task.settings;
-    for (let start = 0; start < this.count; start += batchRows) {
-      const length = Math.min(batchRows, this.count - start);
-      yield { length, columns: [...keys.map((key) => sliceFlat(key, start, length)), ...this.results(start, length)] };
-    }
-  }
-
-  private keysOf({ columns }: Batch): Vector[] {
-    return this.keys.map((position) => columns[position]);
-  }
-
-  private results(start: number, length: number): Vector[] {
-    const { results, columns } = this.operator;
-    const states = this.accumulators.map((accumulator) => accumulator.states.read(start, length));
-    return results.map(({ finish, accumulators }, i) =>
-      finishResult(
-        finish,
-        accumulators.map((position) => states[position]),
-        columns[this.keys.length + i].type,
-        this.task,
-      ),
-    );
-  }
 }

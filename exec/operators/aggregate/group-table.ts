@@ -5,7 +5,7 @@ import { Growable } from '../../memory/growable.js';
 import { kernels, type Address } from '../../memory/heap.js';
 import type { Task } from '../../task.js';
 import { VectorBuilder } from '../../vector/builder.js';
-import { rowsWhereClear } from '../../vector/masks.js';
+import { rowsWhereClear, rowsWhereSet } from '../../vector/masks.js';
 import { composeRows, rowRange, selectVector, selectVectors } from '../../vector/select.js';
 import { ALL_VALID, type DictionaryVector, type FlatVector, type Selection, type Vector } from '../../vector/vector.js';
 import { clearUnequal, hashKeys, keyOf, needsEncoding } from '../keys/keys.js';
@@ -13,6 +13,7 @@ import { clearUnequal, hashKeys, keyOf, needsEncoding } from '../keys/keys.js';
 const FEWEST_SLOTS = 2 ** 10;
 /** A larger table is unlikely to be in the cache. */
 const CACHED_SLOTS = 2 ** 15;
+const SLOT_BYTES_PER_GROUP = 24;
 const MOST_CODE_COMBINATIONS = 2 ** 16;
 
 export class GroupTable {
@@ -39,7 +40,7 @@ export class GroupTable {
   get byteLength(): number {
     return [...this.keys, ...this.originals].reduce(
       (total, builder) => total + (builder?.byteLength ?? 0),
-      8 * this.size,
+      SLOT_BYTES_PER_GROUP * this.count,
     );
   }
 
@@ -53,6 +54,24 @@ export class GroupTable {
     return vectors.every(isPlainDictionary) && combinationsOf(vectors) <= MOST_CODE_COMBINATIONS
       ? this.groupsByCodes(vectors, length)
       : this.groupsByValues(vectors, length);
+  }
+
+  /** A mask of the rows whose key has a group already. There must be some group. */
+  knownRows(vectors: readonly Vector[], length: number): Address {
+    const { scratch } = this.task;
+    const keys = vectors.map((vector) => keyOf(vector, scratch));
+    const hashes = hashKeys(keys, length, scratch);
+    const known = scratch.allocate(length);
+    let pending = rowRange(0, length, scratch);
+    for (let round = 0; pending.count > 0; round++) {
+      const { rows, count } = pending;
+      const [found, hasGroup] = [scratch.allocate(4 * count), scratch.allocate(count)];
+      kernels.findGroups(hashes, rows, count, round, this.slots!.address, this.size, found, hasGroup);
+      kernels.scatter(1, hasGroup, rows, count, known);
+      const some = rowsWhereSet(hasGroup, count, scratch);
+      pending = this.misled(keys, composeRows(rows, some, scratch), composeRows(found, some, scratch).rows);
+    }
+    return known;
   }
 
   clear(): void {
@@ -105,14 +124,21 @@ export class GroupTable {
       if (round > 0) kernels.scatter(4, found, rows, count, groups);
       if (founded > 0) this.addGroups(vectors, keys, { rows: founders, count: founded });
       if (founded === count) break;
-      const equal = scratch.allocateFilled(count, 1);
-      const differing = keys.filter((own, i) =>
-        clearUnequal({ keys: own, rows }, { keys: this.keys[i].vector(), rows: found }, count, equal),
-      );
-      if (differing.length === 0) break;
-      pending = composeRows(rows, rowsWhereClear(equal, count, scratch), scratch);
+      pending = this.misled(keys, pending, found);
     }
     return groups;
+  }
+
+  /** Those of the rows whose key is not that of the group that its hash led to. */
+  private misled(keys: readonly FlatVector[], { rows, count }: Selection, found: Address): Selection {
+    const { scratch } = this.task;
+    const equal = scratch.allocateFilled(count, 1);
+    const differing = keys.filter((own, i) =>
+      clearUnequal({ keys: own, rows }, { keys: this.keys[i].vector(), rows: found }, count, equal),
+    );
+    return differing.length === 0
+      ? { rows, count: 0 }
+      : composeRows(rows, rowsWhereClear(equal, count, scratch), scratch);
   }
 
   private addGroups(vectors: readonly Vector[], keys: readonly FlatVector[], founders: Selection): void {

@@ -1,5 +1,6 @@
 /** Nested values as bytes that order, and are equal, as the values do. Kernels then treat them as binary keys. */
 import { BINARY, type DataType, type Value } from '../../../planner/types.js';
+import { comparator } from '../../functions/values/compare.js';
 import type { Arena } from '../../memory/arena.js';
 import { childTypesOf, storageOf } from '../../vector/storage.js';
 import { readValues, vectorOf } from '../../vector/values.js';
@@ -55,14 +56,22 @@ function presentEncoderOf(type: DataType): Encoder {
         }
         out.push(END);
       };
-    case 'list':
+    case 'list': {
+      const arrange = type.kind === 'map' ? inKeyOrder(type.key) : (elements: Value[]) => elements;
       return (elements, out) => {
-        for (const element of elements as Value[]) children[0](element, out);
+        for (const element of arrange(elements as Value[])) children[0](element, out);
         out.push(END);
       };
+    }
     case 'struct':
       return (fields, out) => children.forEach((encode, i) => encode((fields as Value[])[i], out));
   }
+}
+
+/** Maps with the same entries are one group, whatever their order. */
+function inKeyOrder(key: DataType): (entries: Value[]) => Value[] {
+  const compare = comparator(key);
+  return (entries) => entries.toSorted((a, b) => compare((a as Value[])[0], (b as Value[])[0]));
 }
 
 function pushWord(value: bigint, out: number[]): void {

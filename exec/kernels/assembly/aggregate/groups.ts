@@ -45,6 +45,28 @@ export function assignGroups(
   return founded;
 }
 
+/** As `assignGroups`, but it founds no group: `known` is cleared for the rows that have none, which get group 0. */
+export function findGroups(
+  hashes: usize,
+  rows: usize,
+  count: u32,
+  rounds: u32,
+  slots: usize,
+  size: u32,
+  groups: usize,
+  known: usize,
+): void {
+  for (let i: u32 = 0; i < count; i++) {
+    const hash = at32(hashes, at32(rows, i));
+    let slot = slots + (homeOf(hash, size) << 3);
+    for (let toSkip = rounds; load<u32>(slot, 4) && (load<u32>(slot) != hash || toSkip-- > 0);) {
+      slot = slots + ((slot + 8 - slots) & ((size << 3) - 1));
+    }
+    put32(groups, i, max<u32>(load<u32>(slot, 4), 1) - 1);
+    store<u8>(known + i, u8(load<u32>(slot, 4) != 0));
+  }
+}
+
 export function rehashGroups(slots: usize, size: u32, larger: usize, largerSize: u32): void {
   for (let old: u32 = 0; old < size; old++) {
     const slot = load<u64>(slots + (old << 3));

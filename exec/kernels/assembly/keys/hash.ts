@@ -69,8 +69,10 @@ export function canonicalFloats(storage: u32, values: usize, count: u32, out: us
 }
 
 /** Turns hashes into partition numbers. They are stirred first, so that each partition's table still sees all bits. */
-export function partitionHashes(hashes: usize, count: u32, partitions: u32): void {
-  for (let i: usize = 0; i < count; i++) put32(hashes, i, u32((u64(finish(1, at32(hashes, i))) * partitions) >> 32));
+export function partitionHashes(hashes: usize, count: u32, partitions: u32, seed: u32): void {
+  const state = u64(seed + 1) * OTHER_ODD;
+  for (let i: usize = 0; i < count; i++)
+    put32(hashes, i, u32((u64(finish(state, at32(hashes, i))) * partitions) >> 32));
 }
 
 /** A counting sort: lists the rows partition by partition, and where each partition ends. */
