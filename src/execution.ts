@@ -18,6 +18,7 @@ import type { Settings } from '../planner/settings.js';
 import type { Query, Statement } from '../planner/sql/syntax.js';
 import type { Table } from '../planner/table.js';
 import type { Field } from '../planner/types.js';
+import { onAbort } from './abort.js';
 import { OpenTables } from './catalog/open-tables.js';
 import type { QueryOptions } from './options.js';
 import { bindParameters } from './parameters.js';
@@ -54,13 +55,13 @@ export class Execution {
   readonly warn: Call['warn'];
   private readonly temp: TempFolder;
   private readonly controller = new AbortController();
-  private readonly relayAbort = (): void => this.controller.abort(this.call.signal?.reason);
+  private readonly stopListening?: () => void;
   /** The tables that are read while the output is made, and so may still surprise a stream. */
   private outputTables: readonly Table[] = [];
 
   constructor(
     readonly session: Session,
-    private readonly call: Call,
+    call: Call,
   ) {
     const { catalog, guard, pipes, configuration } = session;
     const settings = { ...configuration.settings, database: catalog.currentDatabase };
@@ -79,7 +80,7 @@ export class Execution {
       settings,
       warn,
     };
-    call.signal?.addEventListener('abort', this.relayAbort);
+    this.stopListening = call.signal && onAbort(call.signal, (reason) => this.controller.abort(reason));
   }
 
   /** A command takes effect now. A query is only named, and runs when its rows are used. */
@@ -170,7 +171,7 @@ export class Execution {
   }
 
   end(): void {
-    this.call.signal?.removeEventListener('abort', this.relayAbort);
+    this.stopListening?.();
     this.temp.remove();
   }
 

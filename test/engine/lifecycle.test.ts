@@ -1,3 +1,4 @@
+import { getEventListeners } from 'node:events';
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -37,6 +38,18 @@ describe.each([0, 2])('with %i threads', (threads) => {
     expect((await failureOf(stream.next())).code).toBe('CANCELLED');
     expect(await codeOf(engine, 'SELECT 1')).toBe('ENGINE_CLOSED');
   });
+});
+
+test('many queries share one signal, and leave no listener on it', async () => {
+  const [engine, controller] = [openEngine({ threads: 0 }), new AbortController()];
+  const { signal } = controller;
+  await engine.sql('SELECT 1', { signal });
+  expect(getEventListeners(signal, 'abort')).toEqual([]);
+  const failures = Array.from({ length: 12 }, () => failureOf(engine.sql(ENDLESS, { signal })));
+  await engine.sql('SELECT 1', { signal });
+  expect(getEventListeners(signal, 'abort')).toHaveLength(1);
+  controller.abort();
+  expect(new Set((await Promise.all(failures)).map((error) => error.code))).toEqual(new Set(['CANCELLED']));
 });
 
 test('a stream of no rows still tells its columns', async () => {

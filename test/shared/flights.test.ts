@@ -15,7 +15,7 @@ const UNKNOWN = 'flights ANTI JOIN us ON origin = IATA';
 
 const ANSWERS = [
   ['SELECT count(*), count(DISTINCT IATA) FROM codes', '526,524'],
-  ['SELECT count(*), count(DISTINCT State) FROM us', '443,51'],
+  ['SELECT sum(n), count(*) FROM (SELECT count(*) n FROM us GROUP BY State)', '443,51'],
   [top('State', 'us'), 'CA,29 TX,26 AK,25'],
   [top('IATA', JOINED), 'ORD,166341 DFW,157162 ATL,124711'],
   [top('State', JOINED), 'CA,370248 TX,354388 FL,202119'],
