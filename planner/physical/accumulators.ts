@@ -1,7 +1,16 @@
 /** Takes aggregate calls apart into accumulators, so that `sum(x)` and `avg(x)` add `x` up once. */
-import type { AggregateCall, Expression } from '../logical/expression.js';
+import type { AggregateCall, Expression, SortKey } from '../logical/expression.js';
 import { isVolatile } from '../logical/walk-expression.js';
-import { BIGINT, DAY_TIME_INTERVAL, decimalType, MAX_PRECISION, YEAR_MONTH_INTERVAL, type DataType } from '../types.js';
+import {
+  BIGINT,
+  DAY_TIME_INTERVAL,
+  decimalType,
+  DOUBLE,
+  MAX_PRECISION,
+  structType,
+  YEAR_MONTH_INTERVAL,
+  type DataType,
+} from '../types.js';
 import type { Accumulator, AggregateResult } from './plan.js';
 
 export interface Accumulation {
@@ -21,6 +30,9 @@ const OPERATIONS = new Map<string, Accumulator['operation']>([
   ['last', 'last'],
 ]);
 
+const FROM_COMOMENTS = /^((var|stddev|covar)_(pop|samp)|corr|regr_(slope|intercept|r2|sxx|sxy|syy))$/;
+const COMOMENTS = structType(['count', 'xMean', 'yMean', 'xx', 'xy', 'yy'].map((name) => ({ name, type: DOUBLE })));
+
 /** Whether the results for parts of a group can be combined, in any order, into the result for the whole. */
 export function isMergeable({ operation }: Accumulator): boolean {
   return operation !== 'call' && operation !== 'first' && operation !== 'last';
@@ -28,6 +40,11 @@ export function isMergeable({ operation }: Accumulator): boolean {
 
 export function isDistinct({ call }: Accumulator): boolean {
   return call?.distinct === true;
+}
+
+/** The order in which a call must see its rows. The accumulator's arguments end with these keys. */
+export function sortKeysOf({ name, orderBy = [] }: AggregateCall): readonly SortKey[] {
+  return name === 'listagg' ? orderBy : [];
 }
 
 /** The accumulator that combines the `partial` results of another. */
@@ -44,6 +61,7 @@ export function accumulationOf(calls: readonly AggregateCall[]): Accumulation {
     return known.get(key)!;
   }
   const results = calls.map((call): AggregateResult => {
+    if (FROM_COMOMENTS.test(call.name)) return { finish: call, accumulators: [positionOf(comomentsFor(call))] };
     const finish = call.name === 'avg' ? 'average' : call.name === 'sum' ? 'sum' : 'value';
     const operations = call.name === 'avg' ? (['sum', 'count'] as const) : [OPERATIONS.get(call.name) ?? 'call'];
     return { finish, accumulators: operations.map((operation) => positionOf(accumulatorFor(operation, call))) };
@@ -54,11 +72,19 @@ export function accumulationOf(calls: readonly AggregateCall[]): Accumulation {
 function accumulatorFor(operation: Accumulator['operation'], call: AggregateCall): Accumulator {
   const { filter, distinct } = call;
   const isCounted = (arg: Expression): boolean => arg.kind !== 'literal' || arg.value === null;
-  const args = operation === 'count' && !distinct ? call.args.filter(isCounted) : call.args;
+  const args =
+    operation === 'count' && !distinct
+      ? call.args.filter(isCounted)
+      : [...call.args, ...sortKeysOf(call).map((key) => key.expression)];
   const type = operation === 'count' ? BIGINT : operation === 'sum' ? sumType(args[0].type) : call.type;
   const plain = { operation, args, type, filter };
   const minding = distinct && operation !== 'min' && operation !== 'max';
   return minding || !isMergeable(plain) ? { ...plain, call } : plain;
+}
+
+function comomentsFor(call: AggregateCall): Accumulator {
+  const { args, filter, distinct } = call;
+  return { operation: 'comoments', args, type: COMOMENTS, filter, call: distinct ? call : undefined };
 }
 
 function sumType(type: DataType): DataType {

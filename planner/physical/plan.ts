@@ -176,7 +176,7 @@ export interface Aggregate extends Unary {
 
 /** One running value for each group. `total` is a sum that starts from zero, which is how counts are merged. */
 export interface Accumulator {
-  readonly operation: 'count' | 'total' | 'sum' | 'min' | 'max' | 'first' | 'last' | 'call';
+  readonly operation: 'count' | 'total' | 'sum' | 'min' | 'max' | 'comoments' | 'first' | 'last' | 'call';
   readonly args: readonly Expression[];
   readonly type: DataType;
   readonly filter?: Expression;
@@ -185,8 +185,11 @@ export interface Accumulator {
 }
 
 export interface AggregateResult {
-  /** `value` is the accumulator as it is, `sum` must also fit its type, and `average` divides a sum by a count. */
-  readonly finish: 'value' | 'sum' | 'average';
+  /**
+   * `value` is the accumulator as it is, `sum` must also fit its type, and `average` divides a sum by a count.
+   * A call computes its result  from comoments.
+   */
+  readonly finish: 'value' | 'sum' | 'average' | AggregateCall;
   readonly accumulators: readonly number[];
 }
 

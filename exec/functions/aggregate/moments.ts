@@ -1,6 +1,5 @@
-/** Statistics of one variable. They keep running central moments, which stay accurate where sums of powers do not. */
+/** The shape of a distribution. These keep running central moments, which stay accurate where sums of powers do not. */
 import { aggregate, type Definition, type Family, t, takes } from '../define.js';
-import type { Naming } from '../definition.js';
 
 /** `m2` is the sum of squared distances from the mean, `m3` of cubed ones, and so on. */
 interface Moments {
@@ -22,8 +21,8 @@ function addValue(state: Moments, value: number): Moments {
   return state;
 }
 
-function statistic(naming: string | Naming, summary: string, result: (moments: Moments) => number | null): Definition {
-  return aggregate(naming, summary, [
+function statistic(name: string, summary: string, result: (moments: Moments) => number | null): Definition {
+  return aggregate(name, summary, [
     takes(t.double)
       .gives(t.double)
       .fold<Moments>(() => ({
@@ -35,16 +34,6 @@ function statistic(naming: string | Naming, summary: string, result: (moments: M
 }
 
 export const momentFunctions: Family = [
-  statistic('var_pop', 'The variance of a whole population.', ({ count, m2 }) => m2 / count),
-  statistic({ name: 'var_samp', aliases: ['variance'] }, 'The variance, estimated from a sample.', ({ count, m2 }) =>
-    count === 1 ? null : m2 / (count - 1),
-  ),
-  statistic('stddev_pop', 'The standard deviation of a whole population.', ({ count, m2 }) => Math.sqrt(m2 / count)),
-  statistic(
-    { name: 'stddev_samp', aliases: ['stddev', 'std'] },
-    'The standard deviation, estimated from a sample.',
-    ({ count, m2 }) => (count === 1 ? null : Math.sqrt(m2 / (count - 1))),
-  ),
   statistic('skewness', 'How far the values lean to one side of their mean.', ({ count, m2, m3 }) =>
     m2 === 0 ? null : (Math.sqrt(count) * m3) / Math.sqrt(m2 * m2 * m2),
   ),

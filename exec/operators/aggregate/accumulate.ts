@@ -9,9 +9,16 @@ import { bothValid, rowsWhereSet, validityOf } from '../../vector/masks.js';
 import { composeRows, selectBatch, selectVectors } from '../../vector/select.js';
 import { ALL_VALID, flatVector, type Batch, type Selection } from '../../vector/vector.js';
 import { needsEncoding } from '../keys/keys.js';
+import { ComomentStates } from './comoment-states.js';
 import { GroupTable } from './group-table.js';
 import { KernelStates, ONE_GROUP, type GroupedRows, type States } from './states.js';
 import { ValueStates } from './value-states.js';
+
+function statesFor(accumulator: Accumulator, task: Task): States {
+  if (accumulator.operation === 'comoments') return new ComomentStates(accumulator, task);
+  const hasKernel = isMergeable(accumulator) && !needsEncoding(accumulator.type);
+  return hasKernel ? new KernelStates(accumulator, task) : new ValueStates(accumulator, task);
+}
 
 /** Feeds an accumulator's states the rows that count: those that pass its FILTER, are not NULL, and are DISTINCT. */
 export class Accumulating {
@@ -25,9 +32,8 @@ export class Accumulating {
     layout: readonly ColumnId[],
     private readonly task: Task,
   ) {
-    const { args, filter, type } = accumulator;
-    const hasKernel = isMergeable(accumulator) && !needsEncoding(type);
-    this.states = task.own(hasKernel ? new KernelStates(accumulator, task) : new ValueStates(accumulator, task));
+    const { args, filter } = accumulator;
+    this.states = task.own(statesFor(accumulator, task));
     this.filter = filter && compilePredicate(filter, layout, task);
     this.evaluate = compileProjection(args, layout, task);
     if (isDistinct(accumulator)) this.distinct = task.own(new GroupTable([INT, ...args.map((arg) => arg.type)], task));

@@ -8,6 +8,7 @@ import { storageOf } from '../../vector/storage.js';
 import { readValues, vectorOf } from '../../vector/values.js';
 import { flatVector, narrowVector, type FlatVector, type Vector } from '../../vector/vector.js';
 import { sumOverflow } from './states.js';
+import { foldOf } from './value-states.js';
 
 const LARGEST_64_BIT = 2n ** 63n - 1n;
 
@@ -18,6 +19,14 @@ export function finishResult(
   task: Task,
 ): Vector {
   if (finish === 'value') return total;
+  if (typeof finish === 'object') {
+    const fold = foldOf({ operation: 'call', args: finish.args, type, call: finish }, task.settings);
+    return vectorOf(
+      type,
+      readValues(total).map((state) => fold.finish(state)),
+      task.scratch,
+    );
+  }
   if (type.kind === 'decimal') return finishDecimal(total, counts, type, task);
   if (finish === 'sum') return { ...total, type };
   if (type.kind !== 'double') {

@@ -1,15 +1,20 @@
 /** Accumulators that run on JS values: the long tail of aggregate functions, FIRST and LAST, and nested extremes. */
 import { internalError } from '../../../planner/errors.js';
+import type { SortKey } from '../../../planner/logical/expression.js';
+import { sortKeysOf } from '../../../planner/physical/accumulators.js';
 import type { Accumulator } from '../../../planner/physical/plan.js';
 import type { Settings } from '../../../planner/settings.js';
-import type { Value } from '../../../planner/types.js';
+import type { DataType, Value } from '../../../planner/types.js';
 import { accumulatorOf, type Accumulator as Fold } from '../../functions/registry.js';
-import { comparator } from '../../functions/values/compare.js';
+import { comparator, type Key, keyOf } from '../../functions/values/compare.js';
 import { uint32 } from '../../memory/heap.js';
 import type { Task } from '../../task.js';
 import { rowReader, vectorOf } from '../../vector/values.js';
 import type { FlatVector } from '../../vector/vector.js';
 import { ONE_GROUP, type GroupedRows, type States } from './states.js';
+
+type Row = readonly Value[];
+type RowOrder = (a: Row, b: Row) => number;
 
 /** A guess at what JS spends on one group's state. */
 const BYTES_PER_STATE = 64;
@@ -25,6 +30,38 @@ function picking(replaces: (value: Value, held: Value) => boolean, passesOverNul
   };
 }
 
+/** For window frames. Groups drop their repeats before they count. */
+function countingDistinct(type: DataType): Fold {
+  const identify = keyOf(type);
+  return {
+    start: () => new Set(),
+    add: (seen, [value]) => (value === null ? seen : (seen as Set<Key>).add(identify(value))),
+    finish: (seen) => BigInt((seen as Set<Key>).size),
+  };
+}
+
+/** Keeps a group's rows, which end with their keys, and folds them once they are sorted. */
+function inOrder(fold: Fold, keys: readonly SortKey[]): Fold {
+  const orders = keys.map(({ expression, descending, nullsFirst }, i): RowOrder => {
+    const compare = comparator(expression.type);
+    return (left, right) => {
+      const [a, b] = [left[left.length - keys.length + i], right[right.length - keys.length + i]];
+      return (a === null || b === null ? !nullsFirst : descending) ? compare(b, a) : compare(a, b);
+    };
+  });
+  return {
+    start: () => [],
+    add(rows, args) {
+      (rows as Row[]).push(args);
+      return rows;
+    },
+    finish(rows) {
+      const sorted = (rows as Row[]).sort((a, b) => orders.reduce((order, compare) => order || compare(a, b), 0));
+      return fold.finish(sorted.reduce((state, row) => fold.add(state, row.slice(0, -keys.length)), fold.start()));
+    },
+  };
+}
+
 export function foldOf({ operation, type, call }: Accumulator, settings: Settings): Fold {
   if (operation === 'first' || operation === 'last')
     return picking(() => operation === 'last', call?.ignoreNulls === true);
@@ -32,9 +69,11 @@ export function foldOf({ operation, type, call }: Accumulator, settings: Setting
     const [compare, sign] = [comparator(type), operation === 'max' ? 1 : -1];
     return picking((value, held) => sign * compare(value, held) > 0, true);
   }
+  if (call?.name === 'count') return countingDistinct(call.args[0].type);
   const fold = call && accumulatorOf(call, settings);
   if (!fold) throw internalError(`Nothing computes the aggregate ${call?.name ?? operation}.`);
-  return fold;
+  const keys = sortKeysOf(call);
+  return keys.length > 0 ? inOrder(fold, keys) : fold;
 }
 
 export class ValueStates implements States {

@@ -17,6 +17,10 @@ import type { SortedRows, Spans } from './sorted-rows.js';
 
 export function aggregateFrames(call: AggregateCall, frames: Spans, rows: SortedRows): Vector {
   const { accumulators, results } = accumulationOf([call]);
+  if (call.distinct || accumulators[0].operation === 'comoments') {
+    // Kernels can slide neither of these.
+    return accumulate({ operation: 'call', args: call.args, type: call.type, filter: call.filter, call }, frames, rows);
+  }
   const states = accumulators.map((accumulator) => accumulate(accumulator, frames, rows));
   return finishResult(results[0].finish, states, call.type, rows.task);
 }
