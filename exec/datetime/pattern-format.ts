@@ -28,6 +28,8 @@ interface Moment {
 
 type Writer = (moment: Moment) => string;
 
+const MODIFIED_JULIAN_DAY_OF_1970 = 40_587;
+
 /** Fields that can be words count from 1. */
 const FIELD_VALUES: Readonly<Record<string, (moment: Moment) => number>> = {
   G: ({ date }) => (date.year > 0 ? 2 : 1),
@@ -40,6 +42,7 @@ const FIELD_VALUES: Readonly<Record<string, (moment: Moment) => number>> = {
   d: ({ date }) => date.day,
   F: ({ date }) => ((date.day - 1) % 7) + 1,
   D: ({ clock }) => dayOfYear(clock.days),
+  g: ({ clock }) => clock.days + MODIFIED_JULIAN_DAY_OF_1970,
   E: ({ clock }) => weekday(clock.days) + 1,
   a: ({ clock }) => (clock.hour < 12 ? 1 : 2),
   H: ({ clock }) => clock.hour,
@@ -86,7 +89,10 @@ function fieldWriter(field: PatternField): Writer {
   const words = wordsFor(field);
   if (words) return (moment) => words[valueOf(moment) - 1];
   if (letter === 'u' || letter === 'y') return (moment) => writeYear(valueOf(moment), count);
-  return (moment) => padNumber(valueOf(moment), count);
+  return (moment) => {
+    const value = valueOf(moment);
+    return value < 0 ? `-${padNumber(-value, count)}` : padNumber(value, count);
+  };
 }
 
 function writeYear(year: number, count: number): string {

@@ -25,6 +25,7 @@ const COUNTS: Readonly<Record<string, string>> = {
   d: '12',
   E: '1234',
   F: '1',
+  g: '123456789',
   a: '1',
   H: '12',
   h: '12',
@@ -43,7 +44,7 @@ const COUNTS: Readonly<Record<string, string>> = {
 };
 
 const WEEK_BASED_LETTERS = 'YWwuec';
-const FORMAT_ONLY_LETTERS = 'EFqQ';
+const FORMAT_ONLY_LETTERS = 'EFgqQ';
 const MAX_NESTING = 100;
 /** What Spark 2 accepted. Spark has a class of its own for patterns that have stopped working since. */
 const SPARK_2_PATTERN = /^(?:'[^']*'|[GyMdkHmsSEDFwWahKzZYuLec]|X{1,3}(?!X)|[^A-Za-z'])*$/;

@@ -20,6 +20,12 @@ function gathering<V, Result>(finish: (values: V[]) => Result): Fold<V[], [V, ..
   };
 }
 
+const bytes = t.exactly(t.binary);
+const text: t.Parameter<string> = {
+  label: 'STRING',
+  accept: (type, context) => (type.kind === 'binary' ? undefined : t.string.accept(type, context)),
+};
+
 function separator<V>(parameter: t.Parameter<V>): t.Parameter<V | null> {
   return t.optional(t.nullable(t.constant(parameter)), null);
 }
@@ -117,12 +123,12 @@ export const collectFunctions: Family = [
     { name: 'listagg', aliases: ['string_agg'] },
     'Joins strings or binary values with a separator, in the order of WITHIN GROUP (ORDER BY …) if given.',
     [
-      takes(t.string, separator(t.string))
+      takes(text, separator(text))
         .gives(t.string)
         .fold<string[]>(({ constants }) =>
           gathering((parts) => (parts.length === 0 ? null : parts.join((constants[1] as string | null) ?? ''))),
         ),
-      takes(t.binary, separator(t.binary))
+      takes(bytes, separator(bytes))
         .gives(t.binary)
         .fold<Uint8Array[]>(({ constants }) =>
           gathering((parts) => (parts.length === 0 ? null : joinBytes(parts, constants[1]))),
