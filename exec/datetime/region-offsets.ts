@@ -16,19 +16,42 @@ interface Span {
   readonly after: number;
 }
 
-/** Gives a function from seconds since 1970 to seconds east of Greenwich, or undefined if there is no such region. */
-export function regionOffsets(region: string): ((seconds: number) => number) | undefined {
+/** Instants are in seconds since 1970, and offsets in seconds east of Greenwich. */
+export interface RegionOffsets {
+  readonly offsetAt: (instant: number) => number;
+  /** The instants, strictly between these two, at which a new offset begins. */
+  readonly changesBetween: (from: number, to: number) => number[];
+}
+
+/** Undefined if there is no such region. */
+export function regionOffsets(region: string): RegionOffsets | undefined {
   const format = offsetFormat(region);
   if (!format) return undefined;
   const ask = (seconds: number): number => readOffset(format.format(seconds * 1000));
   const spans = new Map<number, Span>();
-  return (seconds) => {
-    const at =
-      seconds > REPEATS_FROM ? REPEATS_FROM + ((seconds - REPEATS_FROM) % CYCLE_SECONDS) : Math.max(seconds, EARLIEST);
-    const index = Math.floor(at / SPAN_SECONDS);
+  function spanAt(seconds: number): Span {
+    const index = Math.floor(seconds / SPAN_SECONDS);
     let span = spans.get(index);
     if (!span) spans.set(index, (span = findChange(index * SPAN_SECONDS, ask)));
-    return at < span.changesAt ? span.before : span.after;
+    return span;
+  }
+  return {
+    offsetAt(instant) {
+      const at =
+        instant > REPEATS_FROM
+          ? REPEATS_FROM + ((instant - REPEATS_FROM) % CYCLE_SECONDS)
+          : Math.max(instant, EARLIEST);
+      const { before, changesAt, after } = spanAt(at);
+      return at < changesAt ? before : after;
+    },
+    changesBetween(from, to) {
+      const changes = [];
+      for (let at = from; at < to + SPAN_SECONDS; at += SPAN_SECONDS) {
+        const { before, changesAt, after } = spanAt(at);
+        if (before !== after && changesAt > from && changesAt < to) changes.push(changesAt);
+      }
+      return changes;
+    },
   };
 }
 

@@ -1,14 +1,15 @@
 /** Time zones, under the names that Java gives them and with its rules for gaps and overlaps. */
 import { TsqlError } from '../../planner/errors.js';
 import { daysOf, floorDiv, MICROS_PER_SECOND, midnightOf, SECONDS_PER_DAY } from './clock.js';
-import { regionOffsets } from './region-offsets.js';
+import { type RegionOffsets, regionOffsets } from './region-offsets.js';
 
 export interface TimeZone {
   readonly id: string;
   /** Seconds east of Greenwich, for a zone whose offset never changes. */
   readonly fixedOffset?: number;
   /** Seconds east of Greenwich at an instant, given in seconds since 1970. */
-  offsetAt(seconds: number): number;
+  readonly offsetAt: (seconds: number) => number;
+  readonly changesBetween?: RegionOffsets['changesBetween'];
 }
 
 /** Also serves for TIMESTAMP_NTZ, whose microseconds are a wall clock's. */
@@ -77,8 +78,8 @@ function makeZone(id: string): TimeZone | undefined {
     const offset = parseOffset(rest);
     return offset === undefined ? undefined : fixedZone(offset, prefix);
   }
-  const offsetAt = regionOffsets(id);
-  return offsetAt && { id, offsetAt };
+  const offsets = regionOffsets(id);
+  return offsets && { id, ...offsets };
 }
 
 function parseOffset(text: string): number | undefined {

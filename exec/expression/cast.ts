@@ -23,6 +23,7 @@ import {
 } from './exact-kernels.js';
 import type { KernelRun } from './kernel-run.js';
 import { accelerated, liftValues } from './lift.js';
+import { wallClockOf } from './wall-clock.js';
 
 /** As numbered in convert-text.ts. */
 const Notation = { integer: 0, decimal: 1, double: 2, date: 3, timestamp: 4 } as const;
@@ -119,14 +120,20 @@ function addMicros(values: Vector, micros: bigint, run: KernelRun): Vector {
 
 function convertDatetime(input: Vector, { from, to, timeZone }: Conversion, run: KernelRun): Vector | undefined {
   const [before, after] = [clockOffset(from, timeZone), clockOffset(to, timeZone)];
+  if (from.kind === 'timestamp' && before === undefined && after === 0n) {
+    return fromWallClock(wallClockOf(input, zoneNamed(timeZone), run), to, run);
+  }
   if (before === undefined || after === undefined) return undefined;
   const day = run.constant(BIGINT, MICROS_PER_DAY);
   const micros =
     from.kind === 'date'
       ? calculateIntegers(Operation.multiply, run.unary(BIGINT, input, kernels.int32sToInt64s), day, run)
       : input;
-  const shifted = addMicros(micros, before - after, run);
-  return to.kind === 'date' ? run.unary(to, shifted, kernels.microsToDays) : relabel(shifted, to, run);
+  return fromWallClock(addMicros(micros, before - after, run), to, run);
+}
+
+function fromWallClock(micros: Vector, to: DataType, run: KernelRun): Vector {
+  return to.kind === 'date' ? run.unary(to, micros, kernels.microsToDays) : relabel(micros, to, run);
 }
 
 function parse(input: Vector, { to, timeZone }: Conversion, run: KernelRun): Vector | undefined {

@@ -56,12 +56,12 @@ describe.each(['UTC', '-03:30', 'America/Sao_Paulo', 'Australia/Lord_Howe', 'Afr
       timeStyle: 'medium',
     });
     const rows = await rowsOf(
-      `SELECT id, string(v), hour(v), minute(v), second(v), string(date(date_trunc('month', v))) FROM ${moments}`,
+      `SELECT id, string(v), hour(v), minute(v), second(v), string(date(v)), string(date(date_trunc('month', v))) FROM ${moments}`,
       zone,
     );
     const expected = rows.map(([seconds]) => {
       const text = format.format((isOffset ? seconds - 3.5 * 3600 : seconds) * 1000);
-      return [seconds, text, ...text.slice(11).split(':').map(Number), `${text.slice(0, 8)}01`];
+      return [seconds, text, ...text.slice(11).split(':').map(Number), text.slice(0, 10), `${text.slice(0, 8)}01`];
     });
     expect(rows).toEqual(expected);
   });

@@ -1,10 +1,11 @@
-/** The kernels in front of the busiest date functions. Timestamps have them only in zones of one fixed offset. */
+/** The kernels in front of the busiest date functions. Those that give timestamps need a fixed offset. */
 import { BIGINT, DATE, type DataType, INT, TIMESTAMP } from '../../../planner/types.js';
 import type { DateUnit } from '../../datetime/arithmetic.js';
 import { MICROS_PER_DAY, MICROS_PER_SECOND } from '../../datetime/clock.js';
 import type { TimeZone } from '../../datetime/zone.js';
 import { calculateIntegers, Operation, relabel } from '../../expression/exact-kernels.js';
 import type { KernelRun } from '../../expression/kernel-run.js';
+import { wallClockOf } from '../../expression/wall-clock.js';
 import { type Address, kernels } from '../../memory/heap.js';
 import { storageOf } from '../../vector/storage.js';
 import type { Vector } from '../../vector/vector.js';
@@ -32,11 +33,12 @@ export function monthStepKernel(operator: Operator): Accelerator {
     run.binary(DATE, dates, months, (...operands) => kernels.addMonthsToDates(operator === '+' ? 1 : -1, ...operands));
 }
 
-export function clockFieldKernel(unitSeconds: number, { fixedOffset }: TimeZone): Accelerator | undefined {
-  if (fixedOffset === undefined) return undefined;
-  const offset = BigInt(fixedOffset * 1e6);
-  return ([instants], run) =>
-    run.unary(INT, instants, (values, count, out) => kernels.clockFields(unitSeconds, offset, values, count, out));
+export function clockFieldKernel(unitSeconds: number, zone: TimeZone): Accelerator {
+  const offset = BigInt((zone.fixedOffset ?? 0) * 1e6);
+  return ([instants], run) => {
+    const micros = zone.fixedOffset === undefined ? wallClockOf(instants, zone, run) : instants;
+    return run.unary(INT, micros, (values, count, out) => kernels.clockFields(unitSeconds, offset, values, count, out));
+  };
 }
 
 export function dateTruncationKernel(unit: DateUnit | bigint | undefined): Accelerator | undefined {
