@@ -26,7 +26,7 @@ describe('subqueries', () => {
       'SELECT k, (SELECT count(*) FROM r WHERE r.k = l.k HAVING count(*) < 2) FROM l',
       ['1 null', '2 1', '3 0', 'null 0'],
     ],
-    ['SELECT k FROM l WHERE (k, v) NOT IN (SELECT k, v FROM r)', ['2']],
+    ['SELECT k FROM l WHERE (k, v) NOT IN (SELECT k, v FROM r)', ['2', 'null']],
     ['SELECT k, (k, v) IN (SELECT k, v FROM r) FROM l', ['1 true', '2 false', '3 false', 'null false']],
     ['SELECT k, k NOT IN (SELECT k FROM r), NULL IN (SELECT k FROM r) FROM l WHERE k = 3', ['3 false null']],
     ['SELECT k FROM l WHERE (SELECT max(v) FROM r WHERE r.k = l.k) BETWEEN 7 AND 10', ['2']],

@@ -4,12 +4,12 @@ import { outputOf, type Expand, type Filter, type Item, type Plan } from '../../
 import { substitute } from '../../logical/walk-expression.js';
 import { expressionsOf } from '../../logical/walk-plan.js';
 import { splitConditions } from '../conditions.js';
-import { isStable, keyOf, readsOf, readsOnly, sizeOf } from '../expression-facts.js';
+import { isStable, keyOf, readsOnly, sizeOf } from '../expression-facts.js';
 import { idsOf, plainColumnIds } from '../plan-facts.js';
 import type { Rule } from '../rule.js';
 
 /** Keeps a chain of projections that each read a column twice from doubling a condition at every step. */
-const LARGEST_INLINED = 100;
+const LARGEST_INLINED = 300;
 
 /**
  * A condition moves below a node when it reads only what the node passes on, and dropping an input row changes no
@@ -32,11 +32,9 @@ export const pushFilter: Rule = {
 function pushThrough(plan: Filter, node: UnaryPlan): Plan {
   const passed = passedOnBy(node);
   if (!passed || !expressionsOf(node).every(isStable)) return plan;
-  const isSmall = (id: ColumnId): boolean => sizeOf(passed.get(id) as Expression) <= LARGEST_INLINED;
-  const { moved, kept } = splitConditions(
-    plan.condition,
-    (part) => readsOnly(part, passed) && readsOf(part).every(isSmall),
-  );
+  const staysSmall = (part: Expression): boolean =>
+    sizeOf(substitute(part, passed)) <= Math.max(sizeOf(part), LARGEST_INLINED);
+  const { moved, kept } = splitConditions(plan.condition, (part) => readsOnly(part, passed) && staysSmall(part));
   if (moved.length === 0) return plan;
   return filter({ ...node, input: filter(node.input, [substitute(and(moved), passed)]) }, kept);
 }
