@@ -14,7 +14,7 @@ const LENGTH: usize = 0;
 const DISTANCE_MASK: usize = 2;
 const DISTANCE_BASE: usize = 4;
 
-/** A tag that is not a match of at most 16 bytes gets the distance 0, which the quick loop refuses. */
+/** Literals and far matches get the distance 0, which the quick loop refuses. */
 function fillTagTable(table: usize): void {
   for (let tag: u32 = 0; tag < 256; tag++) {
     const entry = table + (tag << 3);
@@ -23,7 +23,7 @@ function fillTagTable(table: usize): void {
     if (isNear) {
       store<u16>(entry, 0xff, DISTANCE_MASK);
       store<u16>(entry, (tag >> 5) << 8, DISTANCE_BASE);
-    } else if ((tag & 3) == MATCH && tag >> 2 < 16) {
+    } else if ((tag & 3) == MATCH) {
       store<u16>(entry, 0xffff, DISTANCE_MASK);
     }
   }
@@ -39,14 +39,14 @@ export function snappyDecompress(input: usize, inputLength: u32, output: usize, 
   fillTagTable(table);
   const inputEnd = input + inputLength;
   const outputEnd = output + capacity;
-  // Before these limits a short literal and a short match cannot reach the end of either buffer.
+  // Before these limits a short literal and a match cannot reach the end of either buffer.
   const inputLimit = inputEnd - min<u32>(inputLength, 20);
-  const outputLimit = outputEnd - min<u32>(capacity, 32);
+  const outputLimit = outputEnd - min<u32>(capacity, 80);
   let at = input;
   let out = output;
   while (out < outputEnd) {
     if (at >= inputEnd) return CORRUPT;
-    // Most data is a literal of up to 16 bytes, or none, and then a match of up to 16. Each takes one copy.
+    // Most data is a literal of up to 16 bytes, or none, and then a match that does not overlap itself.
     while (at < inputLimit && out < outputLimit) {
       let tag: u32 = load<u8>(at);
       if ((tag & 0b1100_0011) == LITERAL) {
@@ -61,6 +61,11 @@ export function snappyDecompress(input: usize, inputLength: u32, output: usize, 
       if (distance < length) break;
       if (out - distance < output) break;
       v128.store(out, v128.load(out - distance));
+      if (length > 16) {
+        v128.store(out, v128.load(out - distance, 16), 16);
+        v128.store(out, v128.load(out - distance, 32), 32);
+        v128.store(out, v128.load(out - distance, 48), 48);
+      }
       out += length;
       at += (tag & 3) + 1;
     }
