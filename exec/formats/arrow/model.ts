@@ -1,6 +1,7 @@
 /** Arrow's types and arrays as plain data, whether they come from a file or from apache-arrow's objects. */
 
 export const FILE_MAGIC = 'ARROW1';
+export const OPTION_NAMES = { format: 'Arrow', known: 'compression' };
 /** Opens every message. */
 export const CONTINUATION = 0xffffffff;
 /** The field metadata that keeps an interval's units, which Arrow's types do not have. */

@@ -3,17 +3,18 @@ import type { ColumnStatistics } from '../../../planner/table.js';
 import type { DataType } from '../../../planner/types.js';
 import { widthOf } from '../../vector/storage.js';
 import { placedInFile } from '../codecs/damage.js';
-import { checkOptionNames } from '../codecs/options.js';
 import type { InputFile, OpenContext, ReadableTable, ScanRequest, SplitContext } from '../format.js';
+import { checkOptions } from '../text/options.js';
 import { readContents, type ArrowContents, type StoredArray } from './decode/messages.js';
 import { sqlFieldOf } from './decode/sql-type.js';
+import { OPTION_NAMES } from './model.js';
 import type { ArrowSplit, Stretch } from './read.js';
 
 /** Record batches are cut and combined into morsels of about this many rows. */
 const MORSEL_ROWS = 2 ** 17;
 
-export async function openArrow(file: InputFile, { options }: OpenContext): Promise<ReadableTable> {
-  checkOptionNames(options, [], 'reading Arrow');
+export async function openArrow(file: InputFile, context: OpenContext): Promise<ReadableTable> {
+  checkOptions(context, OPTION_NAMES);
   let contents: ArrowContents;
   try {
     contents = readContents(file);
@@ -35,7 +36,7 @@ export async function openArrow(file: InputFile, { options }: OpenContext): Prom
           rows,
         ),
     },
-    split: async (request, context) => splitBatches(file, contents, request, context),
+    split: async (request, splitting) => splitBatches(file, contents, request, splitting),
   };
 }
 

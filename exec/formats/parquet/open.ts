@@ -3,8 +3,8 @@ import type { Settings } from '../../../planner/settings.js';
 import type { ColumnStatistics, TableStatistics } from '../../../planner/table.js';
 import { sameType, type Field } from '../../../planner/types.js';
 import { placedInFile } from '../codecs/damage.js';
-import { checkOptionNames } from '../codecs/options.js';
 import type { InputFile, OpenContext, ReadableTable, ScanRequest, Split, SplitContext } from '../format.js';
+import { checkOptions } from '../text/options.js';
 import { calendarMarker } from './decode/calendar.js';
 import { binaryAsString, mapLeaves, retyped, typeFromSparkSchema } from './decode/declared-types.js';
 import { readFooter, type ColumnChunk, type Footer } from './decode/footer.js';
@@ -12,13 +12,10 @@ import { PageFile } from './decode/page-file.js';
 import { asField, columnsOf, type Column, type LeafColumn, type NamedColumn } from './decode/schema.js';
 import { splitRowGroups } from './decode/splits.js';
 import { averageWidth, chunkRanges, leafStatistics, overlapTest, type ChunkRange } from './decode/statistics.js';
-import { PageType, SPARK_SCHEMA_KEY } from './spec.js';
-
-/** A table's options serve for writing it too, so `compression` is no mistake. */
-const OPTIONS = ['datetimeRebaseMode', 'int96RebaseMode', 'compression'];
+import { OPTION_NAMES, PageType, SPARK_SCHEMA_KEY } from './spec.js';
 
 export async function openParquet(file: InputFile, context: OpenContext): Promise<ReadableTable> {
-  checkOptionNames(context.options, OPTIONS, 'reading Parquet');
+  checkOptions(context, OPTION_NAMES);
   return inFile(file, () => {
     const footer = readFooter(file);
     return new ParquetTable(file, footer, declaredColumns(footer, context), context.settings);

@@ -5,6 +5,9 @@ export const MAGIC = 'PAR1';
 export const SPARK_SCHEMA_KEY = 'org.apache.spark.sql.parquet.row.metadata';
 export const SPARK_VERSION_KEY = 'org.apache.spark.version';
 
+/** A table's options serve both for reading it and for writing it. */
+export const OPTION_NAMES = { format: 'Parquet', known: 'compression datetimeRebaseMode int96RebaseMode' };
+
 export const MAX_FOOTER_BYTES = 2 ** 28;
 export const MAX_PAGE_BYTES = 2 ** 30;
 export const MAX_PAGE_VALUES = 2 ** 27;

@@ -8,12 +8,12 @@ import { withLocalTask, type Task } from '../../task.js';
 import { BatchBuilder } from '../../vector/builder.js';
 import { exportBatch, importBatch } from '../../vector/image.js';
 import type { Batch, FlatBatch } from '../../vector/vector.js';
-import { CollectingEncoder } from '../codecs/collecting-encoder.js';
-import { checkOptionNames } from '../codecs/options.js';
+import { CollectingEncoder } from '../columnar/collecting-encoder.js';
 import type { Encoder, Encoding, Framer, Piece } from '../format.js';
+import { checkWritingOptions } from '../text/frame.js';
 import { FooterBuilder } from './encode/footer.js';
 import { encodeRowGroup, type WrittenChunk } from './encode/row-group.js';
-import { Codec, MAGIC } from './spec.js';
+import { Codec, MAGIC, OPTION_NAMES } from './spec.js';
 
 const GROUP = { rows: 2 ** 17, bytes: 2 ** 26 };
 /** A worker passes on rows unencoded when they are below both of these. */
@@ -53,7 +53,7 @@ export function createEncoder(encoding: Encoding, task: Task): Encoder {
 const unencoded = (batch: Batch, { scratch }: Task): Piece['bytes'] => exportBatch(batch, scratch) as Piece['bytes'];
 
 export function createFramer(encoding: Encoding, settings: Settings): Framer {
-  checkOptionNames(encoding.options, ['compression'], 'writing Parquet');
+  checkWritingOptions(encoding, OPTION_NAMES);
   fileCounts.set(encoding, (fileCounts.get(encoding) ?? 0) + 1);
   return new ParquetFramer(encoding, settings);
 }

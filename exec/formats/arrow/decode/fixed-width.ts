@@ -7,7 +7,7 @@ import { bytes, kernels, type Address } from '../../../memory/heap.js';
 import { widthOf } from '../../../vector/storage.js';
 import { vectorOf } from '../../../vector/values.js';
 import { ALL_VALID, flatVector, type FlatVector } from '../../../vector/vector.js';
-import { filledVector, multiplyTimes, signedBigEndian, timeOfDayText } from '../../codecs/stored-values.js';
+import { filledVector, multiplyTimes, signedBigEndian, timeOfDayText } from '../../columnar/stored-values.js';
 import { IntervalUnit, TimeUnit, TypeId, type ArrowType } from '../model.js';
 
 export interface StoredValues {

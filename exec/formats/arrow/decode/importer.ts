@@ -15,7 +15,7 @@ import {
 } from '../../../vector/vector.js';
 import { ByteReader } from '../../codecs/byte-reader.js';
 import { damaged } from '../../codecs/damage.js';
-import { checkUtf8, filledVector } from '../../codecs/stored-values.js';
+import { checkUtf8, filledVector } from '../../columnar/stored-values.js';
 import { TypeId, type ArrowArray, type ArrowField } from '../model.js';
 import { convertFixedWidth } from './fixed-width.js';
 

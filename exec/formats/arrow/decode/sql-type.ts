@@ -26,7 +26,7 @@ import {
   type Field,
 } from '../../../../planner/types.js';
 import { damaged } from '../../codecs/damage.js';
-import { intervalTypeNamed } from '../../codecs/stored-values.js';
+import { intervalTypeNamed } from '../../columnar/stored-values.js';
 import { IntervalUnit, TypeId, type ArrowField } from '../model.js';
 
 export function sqlFieldOf(field: ArrowField): Field {

@@ -14,7 +14,7 @@ import {
   signedBigEndian,
   timeOfDayText,
   uuidText,
-} from '../../codecs/stored-values.js';
+} from '../../columnar/stored-values.js';
 import { Physical } from '../spec.js';
 import type { LeafColumn } from './schema.js';
 

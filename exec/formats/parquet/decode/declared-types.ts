@@ -1,7 +1,7 @@
 /** Types that a file's annotations cannot express, but that Spark's schema in the footer or the user declares. */
 import { arrayType, BOOLEAN, mapType, STRING, structType, VOID, type DataType } from '../../../../planner/types.js';
 import { childTypesOf } from '../../../vector/storage.js';
-import { intervalTypeNamed } from '../../codecs/stored-values.js';
+import { intervalTypeNamed } from '../../columnar/stored-values.js';
 import type { Column, LeafColumn } from './schema.js';
 
 /** Stands for any type that changes nothing. */

@@ -4,7 +4,7 @@ import type { Arena } from '../../../memory/arena.js';
 import { kernels, type Address } from '../../../memory/heap.js';
 import { ByteReader, type Extent } from '../../codecs/byte-reader.js';
 import { damaged } from '../../codecs/damage.js';
-import { checkUtf8 } from '../../codecs/stored-values.js';
+import { checkUtf8 } from '../../columnar/stored-values.js';
 import { PageEncoding, Physical } from '../spec.js';
 import { checkPageSize } from './page-file.js';
 import type { LeafColumn } from './schema.js';
