@@ -2,7 +2,7 @@
 // TypeScript at `declined`, and returns how many those are. With `exact`, it declines text that a number would change.
 import { storeView } from '../views.lib';
 import { cellLength, cellStart, NULL_CELL } from './cells.lib';
-import { digitAt, FAITHFUL, parseDecimal64, parseDouble, parseInteger, ROUNDED } from './parse-number.lib';
+import { digitAt, FAITHFUL, parseDecimal64, parseDouble, parseInteger, parseShortInteger, ROUNDED } from './parse-number.lib';
 import { INSTANT, LOCAL_TIME, parseDate, parseTimestamp } from './parse-time.lib';
 
 /** Records the row's validity, and lists the row unless it is NULL or was converted. */
@@ -68,6 +68,10 @@ export function cellsToIntegers(
   for (let row: u32 = 0; row < count; row++, cells += 8, data += width) {
     const at = cellStart(cells);
     const length = cellLength(cells);
+    if (bits >= 32 && parseShortInteger(at, length, data)) {
+      store<u8>(validity + row, 1);
+      continue;
+    }
     let converted = length > 0 && (!exact || isPlainNumber(at, at + length)) && parseInteger(at, at + length, data);
     if (converted && bits < 64) converted = u64((load<i64>(data) >> (bits - 1)) + 1) <= 1;
     left += account(row, length, converted, validity, declined + (left << 2));
