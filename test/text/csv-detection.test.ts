@@ -69,6 +69,12 @@ describe('files as people save them', () => {
     await expect(readCsv(content)).rejects.toMatchObject({ code: 'MALFORMED_CHARACTER_CODING', line: 3, column: 3 });
   });
 
+  test('an empty last line in a file of one column is NULL, with a warning', async () => {
+    const warnings = [expect.stringContaining('skipEmptyRows')];
+    expect(await readCsv('id\n1\n\n')).toMatchObject({ rows: [['1'], [null]], warnings });
+    expect(await readCsv('id\n1\n\n', { skipEmptyRows: true })).toMatchObject({ rows: [['1']], warnings: [] });
+  });
+
   test('a row of totals is kept, with a warning', async () => {
     const { rows, warnings } = await readCsv('k,n\na,1\nb,2\nTotal,3\n');
     expect([rows.length, warnings]).toEqual([3, [expect.stringContaining('totals')]]);
@@ -87,6 +93,9 @@ describe('headers', () => {
     [',a\n0,x\n', '_c0 bigint, a string', 1],
     ['note\na;b\nc\nd\n', 'note string', 3],
     ['n\n1\n\n2\n', 'n bigint', 3],
+    ['Report,,\na,b,c\nx,y,z\n', 'a string, b string, c string', 1],
+    ['Sales: x, y, z\nFrom: May\n\na,b\n1,2\n', 'a bigint, b bigint', 1],
+    ['a,b\n1,2\n\nc,d\n3,4\n', 'a string, b string', 3],
     ['__proto__,constructor\n1,2\n', '__proto__ bigint, constructor bigint', 1],
   ])('%j', async (content, schema, count) => {
     const result = await readCsv(content);

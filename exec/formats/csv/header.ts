@@ -52,29 +52,32 @@ export function usualWidth(rows: readonly CsvRecord[]): number {
   return [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best), [0, 0])[0];
 }
 
-/**
- * The number of rows above the header. They must be sparser than it, and it must clearly be a header, or else a file
- * whose rows are wider than its header would lose the header and a row.
- */
+/** The number of rows above the header. */
 export function countTitleRows(rows: readonly SampleRow[]): number {
-  let fullest = 0;
+  const weights = rows.map((row) => (row.fields[0]?.startsWith('# ') ? 1 : filledCount(row)));
   for (let count = 1; count < Math.min(rows.length - 1, MOST_TITLE_ROWS); count++) {
-    const [above, header] = [rows[count - 1], rows[count]];
-    const width = header.fields.length;
-    const isComment = above.fields[0]?.startsWith('#') && above.fields.length !== width;
-    fullest = Math.max(fullest, isComment ? 1 : filledCount(above));
-    const isFuller = filledCount(header) > fullest;
-    if (!isFuller && !header.followsGap) continue;
-    const table = rows.slice(count);
-    if (width < 2 || width !== usualWidth(table) || (header.fields.some(looksTyped) && !namesYears(header))) continue;
-    const isSparse = 2 * fullest <= filledCount(header);
-    const titles = rows.slice(0, count);
-    if (fullest === 1 && titles.every(({ fields }) => fields.length !== width)) return count;
-    if (isFuller && header.followsGap && (isSparse || rows[0].fields.length !== width)) return count;
-    if (!namesTypedColumn(table)) continue;
-    if (isFuller ? isSparse || header.followsGap : filledCount(rows[0]) === 1) return count;
+    const fullest = Math.max(...weights.slice(0, count));
+    const standsOut = weights[count] > fullest || rows[count].followsGap;
+    if (standsOut && areTitles(rows.slice(0, count), fullest, rows.slice(count))) return count;
   }
   return 0;
+}
+
+/**
+ * The evidence must be strong, or a file whose rows are wider than its header would lose the header and a row.
+ * `fullest` is the most fields that any of the titles fills.
+ */
+function areTitles(titles: readonly SampleRow[], fullest: number, table: readonly SampleRow[]): boolean {
+  const [header] = table;
+  const [width, filled] = [header.fields.length, filledCount(header)];
+  if (width < 2 || width !== usualWidth(table) || (header.fields.some(looksTyped) && !namesYears(header))) return false;
+  const isUnlikeTable = titles[0].fields.length !== width;
+  if (fullest === 1 && (filled >= 3 || titles.every(({ fields }) => fields.length !== width))) return true;
+  const isSparse = 2 * fullest <= filled;
+  if (header.followsGap && filled > fullest && (isSparse || isUnlikeTable)) return true;
+  if (!namesTypedColumn(table)) return false;
+  // An empty row may also part two tables, of which the first must not be lost.
+  return isSparse || (header.followsGap && (filled > fullest || !namesTypedColumn(titles)));
 }
 
 export const positionalName = (position: number): string => `_c${position}`;

@@ -52,7 +52,7 @@ async function examine(input: InputFile, context: OpenContext, extent: Extent): 
     },
   };
   if (schema) checkSchema(source, start, context);
-  if (!isSpark && width > 1) warnOfTotals(source, context);
+  if (!isSpark && !schema) warnOfLastRow(source, context);
   const infers = !schema && (flagOption(options, 'inferSchema') ?? !isSpark);
   const { columns, rows, sampled } = await (infers ? (isSpark ? inferAsSpark : inferExactly) : countOnly)(
     source,
@@ -95,12 +95,14 @@ function checkSchema(
   });
 }
 
-/** The row is kept, since it might be data, but it would double every sum. */
-function warnOfTotals({ file, firstRow }: CsvSource, context: OpenContext): void {
+/** These rows are kept, since they might be data, but one would double every sum and the other empty a NOT IN. */
+function warnOfLastRow({ file, firstRow, layout }: CsvSource, context: OpenContext): void {
   const tail = readBytes(file, Math.max(firstRow, file.size - TAIL_BYTES), TAIL_BYTES).toString('latin1');
   const totals = tail.match(/[\r\n]"?(?:grand )?(?:totals?|sum)\b:?"?[,;\t|].*/gi);
   if (totals?.length === 1 && tail.trimEnd().endsWith(totals[0].trimEnd()))
     context.warn(`The last row of ${file.name} looks like a row of totals. It was read like any other.`);
+  if (layout.width === 1 && !context.options.has('skipemptyrows') && /(?:\n\r?\n|\r\r)$/.test(tail))
+    context.warn(`${file.name} ends in an empty line, which was read as NULL. To skip it, set the option skipEmptyRows.`);
 }
 
 async function countOnly(source: CsvSource, context: OpenContext): Promise<Typed> {

@@ -47,7 +47,7 @@ export interface Rows<Raw> {
   readonly faults: ReadonlyMap<number, Fault>;
   /** Values under names that no column has, though the columns were meant to be complete. */
   readonly strangers?: readonly (readonly [name: string, raw: Raw])[];
-  /** The cells of a field, fit for the kernel of `column`'s type. Ask once for each field. */
+  /** The cells of a field, fit for the kernel of `column`'s type. */
   cells(field: number, column: TextColumn): Address;
   /** The value of a cell that is not NULL, for when the kernel declines it. It may yet prove to be NULL. */
   raw(field: number, row: number): Raw | null;

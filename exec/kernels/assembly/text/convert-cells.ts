@@ -2,7 +2,15 @@
 // TypeScript at `declined`, and returns how many those are. With `exact`, it declines text that a number would change.
 import { storeView } from '../views.lib';
 import { cellLength, cellStart, NULL_CELL } from './cells.lib';
-import { digitAt, FAITHFUL, parseDecimal64, parseDouble, parseInteger, parseShortInteger, ROUNDED } from './parse-number.lib';
+import {
+  digitAt,
+  FAITHFUL,
+  parseDecimal64,
+  parseDouble,
+  parseInteger,
+  parseShortInteger,
+  ROUNDED,
+} from './parse-number.lib';
 import { INSTANT, LOCAL_TIME, parseDate, parseTimestamp } from './parse-time.lib';
 
 /** Records the row's validity, and lists the row unless it is NULL or was converted. */
