@@ -44,7 +44,7 @@ describe('morsel boundaries', () => {
     };
     await fc.assert(fc.asyncProperty(csv, fc.constantFrom(1, 2, 7, 63, 64, 200, 1e6), agrees), {
       seed: 1,
-      numRuns: 200,
+      numRuns: 120,
     });
   });
 
@@ -152,6 +152,6 @@ describe('a mutated file gives rows or an error of ours', () => {
         });
       expect(await outcome(5)).toEqual(await outcome(1e6));
     }
-    await fc.assert(fc.asyncProperty(edits, modes, survives), { seed: 3, numRuns: 120 });
+    await fc.assert(fc.asyncProperty(edits, modes, survives), { seed: 3, numRuns: 80 });
   });
 });

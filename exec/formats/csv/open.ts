@@ -102,7 +102,9 @@ function warnOfLastRow({ file, firstRow, layout }: CsvSource, context: OpenConte
   if (totals?.length === 1 && tail.trimEnd().endsWith(totals[0].trimEnd()))
     context.warn(`The last row of ${file.name} looks like a row of totals. It was read like any other.`);
   if (layout.width === 1 && !context.options.has('skipemptyrows') && /(?:\n\r?\n|\r\r)$/.test(tail))
-    context.warn(`${file.name} ends in an empty line, which was read as NULL. To skip it, set the option skipEmptyRows.`);
+    context.warn(
+      `${file.name} ends in an empty line, which was read as NULL. To skip it, set the option skipEmptyRows.`,
+    );
 }
 
 async function countOnly(source: CsvSource, context: OpenContext): Promise<Typed> {
