@@ -20,13 +20,15 @@ const LEFT_OUT: readonly (readonly [names: RegExp, feature: string])[] = [
   [/^python_worker_logs$/, 'Python workers'],
 ];
 
+const TABLE_FUNCTIONS = /^(collations|sql_keywords|python_worker_logs|variant_explode(_outer)?)$/;
+
 export function leftOutFunction(name: string): FunctionSignature | undefined {
   const feature = LEFT_OUT.find(([names]) => names.test(name))?.[1];
   if (!feature) return undefined;
   return {
     name,
     // Taken for an aggregate, a call may have any clause and still reach `bind`.
-    kind: 'aggregate',
+    kind: TABLE_FUNCTIONS.test(name) ? 'generator' : 'aggregate',
     bind() {
       throw notImplemented(`${feature}, and so has no function ${name}`);
     },

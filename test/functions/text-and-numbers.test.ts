@@ -28,6 +28,7 @@ test.each([
   String.raw`'aA' RLIKE r'(?i)(a)\1'`,
   "regexp_extract('ab', '(?:(a)|b)+', 1)",
   "regexp_extract('aa', '(a*)*', 1)",
+  "regexp_substr('aa', '(?:|a)+')",
   "format_string('%tY', 1L)",
   'input_file_block_start()',
 ])('%s is refused, since the answer could differ from Spark', async (expression) => {

@@ -66,6 +66,11 @@ function addColumn(hashes: FlatVector, column: Vector, scratch: Arena): void {
   if (['i32', 'i64', 'view'].includes(storageOf(type))) {
     const { data, validity } = flatten(column, scratch);
     kernels.sparkHashSlots(hashWidth, widthOf(type), data, validity, length, hashes.data);
+  } else if (type.kind === 'double') {
+    const { data, validity } = flatten(column, scratch);
+    const canonical = scratch.allocate(8 * length);
+    kernels.canonicalDoubles(data, length, canonical);
+    kernels.sparkHashSlots(hashWidth, 8, canonical, validity, length, hashes.data);
   } else {
     const pieces = readValues(column).map((value) => piecesOf(value, type));
     const { data, children } = vectorOf(arrayType(BINARY), pieces, scratch);

@@ -4,16 +4,9 @@ import { DOUBLE } from '../../../planner/types.js';
 import { kernels } from '../../memory/heap.js';
 import { inCapitals } from '../column-names.js';
 import { type Definition, type Family, type Overload, scalar, t, takes } from '../define.js';
-import { doubleFunction, doubleKernel } from './doubles.js';
+import { doubleFunction, doubleKernel, logarithm } from './doubles.js';
 
 const LARGEST_FACTORIAL = 20;
-
-function logarithm(compute: (value: number) => number, asymptote = 0): Overload {
-  return takes(t.double)
-    .gives(t.double)
-    .total()
-    .compute((value) => (value <= asymptote ? null : compute(value)));
-}
 
 function capitalized(name: string, summary: string, overload: Overload): Definition {
   return scalar({ name, columnName: inCapitals }, summary, [overload]);

@@ -55,7 +55,12 @@ class PatternParser {
     if (!bounds) return body;
     const isLazy = reader.accept('?');
     const repetition: PatternNode = { kind: 'repetition', body, least: bounds[0], most: bounds[1], isLazy };
-    return !isLazy && reader.accept('+') ? { kind: 'atomic', body: repetition } : repetition;
+    if (isLazy || !reader.accept('+')) return repetition;
+    // In Java, each round of a possessive repetition is atomic too.
+    return {
+      kind: 'atomic',
+      body: body.kind === 'character' ? repetition : { ...repetition, body: { kind: 'atomic', body } },
+    };
   }
 
   private bounds(): [least: number, most: number] | undefined {
@@ -145,7 +150,10 @@ class PatternParser {
         return assertion(`(?:(?<=${word})(?${afterWord}${word})|(?<!${word})(?${afterOther}${word}))`);
       }
       case 'R':
-        return character(`(?:\\r\\n|[${shorthandClass('v', reader)}])`);
+        // Java never takes a repeated line end apart again.
+        return character(
+          `(?:\\r\\n|${Array.from('*+?{').some((token) => reader.sees(token)) ? '(?!\\r\\n)' : ''}[${shorthandClass('v', reader)}])`,
+        );
       default:
         throw notImplemented(`\\${name} in regular expressions`);
     }

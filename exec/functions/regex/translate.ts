@@ -1,5 +1,5 @@
 /**
- * Writes a parsed Java pattern as JavaScript. The two differ over groups: JavaScript clears them at each round of a
+ * Writes a parsed Java pattern as JavaScript. The two differ in that JavaScript clears groups at each round of a
  * repetition, undoes a round that matched nothing, and lets a reference to an unset group match. Where that could
  * change an answer, the translation says so and does not guess.
  */
@@ -32,6 +32,14 @@ function mayBeEmpty(node: PatternNode): boolean {
   if (node.kind === 'character') return false;
   if (node.kind === 'look' || (node.kind === 'repetition' && node.least === 0)) return true;
   return node.kind === 'choice' ? node.parts.some(mayBeEmpty) : childrenOf(node).every(mayBeEmpty);
+}
+
+/** Whether a way to match nothing may be tried before a way to match something. */
+function mayPreferEmpty(node: PatternNode): boolean {
+  if (!mayBeEmpty(node) || node.kind === 'atomic' || node.kind === 'look') return false;
+  if (node.kind === 'repetition' && node.isLazy) return true;
+  if (node.kind === 'choice' && node.parts.slice(0, -1).some(mayBeEmpty)) return true;
+  return childrenOf(node).some(mayPreferEmpty);
 }
 
 class Translator {
@@ -93,6 +101,11 @@ class Translator {
 
   private repetition({ body, least, most, isLazy }: Repetition): string {
     const source = `(?:${this.write(body)})`;
+    // Unlike `?`, a choice accepts a round that matches nothing.
+    if (least === 0 && most === 1 && mayBeEmpty(body)) return isLazy ? `(?:|${source})` : `(?:${source}|)`;
+    if (least < most && !isLazy && mayPreferEmpty(body)) {
+      throw notImplemented('repeating a part of a regular expression that would rather match nothing');
+    }
     if (most > 1) {
       const mayEndEmpty = least < most && mayBeEmpty(body);
       for (const group of groupsIn(body)) if (mayEndEmpty || !this.certain.includes(group)) this.groups.delete(group);

@@ -7,14 +7,12 @@ import { type Definition, type Family, type Overload, scalar, t, takes } from '.
 import { countCharacters, offsetAfter } from './code-points.js';
 import { checkResultSize } from './result-size.js';
 
-type Strings = string | null | readonly (string | null)[];
-
 const binaryAsGiven = t.exactly(t.binary);
 
 /** The first `count` characters of `filler`, repeated without end. */
 function filling(filler: string, count: number): string {
   const length = countCharacters(filler);
-  if (length === 0) return '';
+  if (length <= 1) return filler.repeat(count);
   return filler.repeat(Math.floor(count / length)) + filler.slice(0, offsetAfter(filler, count % length));
 }
 
@@ -42,12 +40,6 @@ function padder(name: string, side: 'start' | 'end'): Definition {
 function repeated(name: string, text: string, times: number): string {
   checkResultSize(name, text.length * times);
   return text.repeat(Math.max(times, 0));
-}
-
-function joinPresent(separator: string, parts: readonly Strings[]): string {
-  let joined: string | undefined;
-  for (const part of parts.flat()) if (part !== null) joined = joined === undefined ? part : joined + separator + part;
-  return joined ?? '';
 }
 
 function choosing<V extends t.Present>(choice: t.Parameter<V>): Overload {
@@ -81,12 +73,6 @@ export const buildingFunctions: Family = [
     takes(t.int)
       .gives(t.string)
       .compute((count) => repeated('space', ' ', count)),
-  ]),
-  scalar('concat_ws', 'Joins strings and arrays of strings with a separator, leaving out NULLs.', [
-    takes(t.string, t.rest(t.nullable(t.oneOf(t.string, t.arrayOf(t.string)))))
-      .gives(t.string)
-      .total()
-      .compute(joinPresent),
   ]),
   scalar('elt', 'The nth of the other arguments, counting from 1.', [choosing(t.string), choosing(binaryAsGiven)]),
   scalar(

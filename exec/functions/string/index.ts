@@ -1,6 +1,7 @@
 import type { Family } from '../define.js';
 import { buildingFunctions } from './build.js';
 import { characterFunctions } from './characters.js';
+import { joiningFunctions } from './join.js';
 import { printfFunctions } from './printf.js';
 import { searchFunctions } from './search.js';
 import { sentenceFunctions } from './sentences.js';
@@ -11,6 +12,7 @@ export const stringFunctions: Family = [
   ...characterFunctions,
   ...searchFunctions,
   ...buildingFunctions,
+  ...joiningFunctions,
   ...substitutionFunctions,
   ...similarityFunctions,
   ...sentenceFunctions,

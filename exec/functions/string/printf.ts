@@ -1,6 +1,6 @@
 /** format_string, with the conversions of Java's Formatter. */
 import { typeName } from '../../../planner/coercion/type-classes.js';
-import { notImplemented, TsqlError } from '../../../planner/errors.js';
+import { notImplemented } from '../../../planner/errors.js';
 import { type DataType, isFloating, isNested, STRING, type Value } from '../../../planner/types.js';
 import { storageOf } from '../../vector/storage.js';
 import { type Family, rememberLast, scalar, t, takes } from '../define.js';

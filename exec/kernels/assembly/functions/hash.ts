@@ -65,6 +65,14 @@ export function sparkHashSlots(
   }
 }
 
+/** Gives both zeros the same bits, and every NaN too. */
+export function canonicalDoubles(values: usize, count: u32, out: usize): void {
+  for (let at: usize = 0; at < count << 3; at += 8) {
+    const value = load<f64>(values + at);
+    store<f64>(out + at, isNaN(value) ? NaN : value == 0 ? 0 : value);
+  }
+}
+
 /** Each row is a list of binary values. */
 export function sparkHashLists(hashWidth: u32, ranges: usize, views: usize, count: u32, hashes: usize): void {
   for (let i: usize = 0; i < count; i++, ranges += 8, hashes += hashWidth) {
