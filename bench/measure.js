@@ -1,10 +1,11 @@
 // Times one piece of work on two contestants, in turn, each in a process of its own.
 //
-// work:        { name, goal?, runs?, ...contestant, tsql?: contestant, peer?: contestant, sameAnswer? }
+// work:        { name, goal?, runs?, ...contestant, tsql?: contestant, peer?: contestant, oracle?: sql }
 // contestant:  { engine: 'tsql' | 'duckdb', label?, sql, setup?: sql[], check?: sql, threads?, memory?, conf?, stream? }
 //              or { label, command: [arguments of node] }, to time a whole process
 //
 // What the work itself says holds for both contestants. `check` is run untimed, for the answer of work that writes.
+// Where the peer answers another question, DuckDB runs `oracle` once for the right answer.
 import { execFileSync, fork } from 'node:child_process';
 import { once } from 'node:events';
 
@@ -55,9 +56,14 @@ function firstMismatch(ours, theirs) {
   return at < 0 ? undefined : `row ${at + 1}: ${JSON.stringify(ours[at])} against ${JSON.stringify(theirs[at])}`;
 }
 
+async function answerOf(contestant) {
+  const runner = await startEngine(contestant);
+  return runner.run().finally(runner.stop);
+}
+
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-export async function measure({ name, goal, tsql, peer, sameAnswer = true, ...common }, runs) {
+export async function measure({ name, goal, tsql, peer, oracle, ...common }, runs) {
   const contestants = [
     { engine: 'tsql', ...common, ...tsql },
     { engine: 'duckdb', label: 'DuckDB', ...common, ...peer },
@@ -77,7 +83,8 @@ export async function measure({ name, goal, tsql, peer, sameAnswer = true, ...co
     milliseconds: median(all.slice(1).map((result) => result.milliseconds)),
     peakBytes: all.at(-1).peakBytes,
   }));
-  const mismatches = sameAnswer ? results[0].map(({ rows }, i) => firstMismatch(rows, results[1][i].rows)) : [];
+  const answers = oracle ? [await answerOf({ ...common, engine: 'duckdb', sql: oracle })] : results[1];
+  const mismatches = results[0].map(({ rows }, i) => firstMismatch(rows, answers[i % answers.length].rows));
   const ratio = ours.milliseconds / theirs.milliseconds;
   return { name, goal, ours, theirs, ratio, peer: contestants[1].label, mismatch: mismatches.find(Boolean) };
 }
