@@ -4,6 +4,9 @@ import { outputOf, passThrough, type Item, type Join, type JoinType, type Plan }
 
 export type UnaryPlan = Extract<Plan, { readonly input: Plan }>;
 
+/** What a SELECT without FROM reads. */
+export const ONE_ROW: Plan = { kind: 'values', columns: [], rows: [[]] };
+
 export function filter(input: Plan, conditions: readonly Expression[]): Plan {
   const condition = and(conditions);
   return isTrue(condition) ? input : { kind: 'filter', input, condition };

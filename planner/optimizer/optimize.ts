@@ -3,6 +3,7 @@ import { createBindContext } from '../coercion/bind-context.js';
 import type { FunctionCatalog } from '../functions.js';
 import type { Plan } from '../logical/plan.js';
 import type { Settings } from '../settings.js';
+import { withinStack } from '../within-stack.js';
 import { decorrelate } from './decorrelation/decorrelate.js';
 import { collectInLists } from './expression-rules/collect-in-lists.js';
 import { factorDisjunction } from './expression-rules/factor-disjunction.js';
@@ -103,5 +104,6 @@ export function optimize(plan: Plan, { functions, settings, warn }: OptimizeOpti
   }
   // Analysis has replaced the functions that read the clock, so the time is never asked for.
   const runner = new RuleRunner(createBindContext(functions, settings, 0n));
-  return { plan: BATCHES.reduce((node, batch) => runner.run(node, batch), plan), fired: runner.fired };
+  const optimized = withinStack(() => BATCHES.reduce((node, batch) => runner.run(node, batch), plan));
+  return { plan: optimized, fired: runner.fired };
 }

@@ -11,6 +11,7 @@ export interface Variant {
   readonly name: string;
   readonly conf?: Record<string, string>;
   readonly threads?: number;
+  readonly memoryLimit?: string;
   /** A join hint, which is put on every relation. */
   readonly hint?: string;
   /** Optimizes as if the tables were huge, which brings other rules into play, and interprets the plan. */
@@ -96,7 +97,7 @@ export class Comparison {
   private async engineFor(variant: Variant): Promise<Engine> {
     if (!this.engines.has(variant)) {
       const conf = { 'spark.sql.planChangeValidation': 'true', ...variant.conf };
-      const engine = new Engine({ threads: variant.threads ?? 0, conf });
+      const engine = new Engine({ threads: variant.threads ?? 0, memoryLimit: variant.memoryLimit, conf });
       for (const statement of setupOf(this.database)) await engine.sql(statement);
       this.engines.set(variant, engine);
     }

@@ -1,6 +1,6 @@
 /**
  * Generated queries must give DuckDB's rows under every setting. For a long run, set TSQL_SEED (the first), TSQL_QUERIES
- * (how many) and, to try one setting only, TSQL_VARIANT (JSON with `conf`, `threads` or `hint`).
+ * (how many) and, to try one setting only, TSQL_VARIANT (JSON with `conf`, `threads`, `memoryLimit` or `hint`).
  */
 import { expect, test } from 'vitest';
 import { BATCHES } from '../../planner/optimizer/optimize.js';
@@ -21,6 +21,7 @@ const EXECUTIONS: Variant[] = [
   { name: 'broadcast joins', hint: 'BROADCAST' },
   { name: 'nested loops', hint: 'SHUFFLE_REPLICATE_NL' },
   { name: 'large statistics', interpreted: true },
+  { name: 'almost no memory', memoryLimit: '4KB' },
   { name: 'tiny batches', conf: { 'tsql.batchRows': '3' } },
 ];
 

@@ -48,8 +48,9 @@ export function tableColumn(statistics: TableStatistics, field: number, type: Da
   const fitting = range ? (range.max - range.min) / stepOf(type) + 1 : Infinity;
   const distinct = Math.max(1, Math.min(unknown.distinct, known.distinct ?? Infinity, fitting || Infinity));
   const { nullFraction = 0, width = unknown.width } = known;
-  const isBound =
-    known.distinct === undefined || (range !== undefined && distinct >= Math.min(fitting, statistics.rows));
+  const isSerial = fitting === statistics.rows;
+  const fillsItsRange = range !== undefined && distinct >= Math.min(fitting, statistics.rows);
+  const isBound = !isSerial && (known.distinct === undefined || fillsItsRange);
   return { ...unknown, distinct, domain: distinct, isBound, range, nullFraction, width };
 }
 

@@ -36,10 +36,15 @@ export function isSubset(part: RelationSet, whole: RelationSet): boolean {
   return (part & whole) === part;
 }
 
-/** Whether the node is a join that can move, or a filter on one. */
+export function countOf(set: RelationSet): number {
+  return set === 0n ? 0 : 1 + countOf(set & (set - 1n));
+}
+
+/** Whether the node is a join that can move, or a filter on one. An uncorrelated scalar subquery is one relation. */
 export function isReorderable(plan: Plan): boolean {
   if (plan.kind === 'filter') return isReorderable(plan.input) && isStable(plan.condition);
-  return plan.kind === 'join' && followsLeft(plan.type) && !plan.nearest && expressionsOf(plan).every(isStable);
+  if (plan.kind !== 'join' || (plan.type === 'single' && plan.left.kind === 'values')) return false;
+  return followsLeft(plan.type) && !plan.nearest && expressionsOf(plan).every(isStable);
 }
 
 export class JoinGraph {
@@ -108,8 +113,7 @@ export class JoinGraph {
 
   private asKey(expression: Expression): Key | undefined {
     const bit = this.readBy(expression);
-    const isOneRelation = bit !== 0n && (bit & (bit - 1n)) === 0n;
-    return isOneRelation && (bit & this.attached) === 0n ? { expression, bit } : undefined;
+    return countOf(bit) === 1 && (bit & this.attached) === 0n ? { expression, bit } : undefined;
   }
 
   private equate(a: Key, b: Key): void {

@@ -10,7 +10,15 @@ import {
 import { joinRows, matchingOf, type KeyEstimate, type Matching } from '../estimation/join-rows.js';
 import { estimateFilter } from '../estimation/selectivity.js';
 import { isCall } from '../expression-facts.js';
-import { isSubset, type JoinGraph, type Key, type Predicate, type Relation, type RelationSet } from './join-graph.js';
+import {
+  countOf,
+  isSubset,
+  type JoinGraph,
+  type Key,
+  type Predicate,
+  type Relation,
+  type RelationSet,
+} from './join-graph.js';
 
 export interface JoinTree {
   readonly members: RelationSet;
@@ -55,9 +63,11 @@ export class JoinTrees {
       if (relation.attachment) this.matchings.set(relation, matchingOf(relation.attachment.join, columns));
     }
 
-    const hashable = graph.predicates.filter(({ condition }) => isEquality(condition)).map(({ reads }) => reads);
-    this.equalities = [...graph.classes.map((keys) => keys.reduce((set, { bit }) => set | bit, 0n)), ...hashable];
-    const links = [...this.equalities, ...graph.predicates.map(({ reads }) => reads)];
+    // A condition over three relations links no two of them.
+    const binary = graph.predicates.filter(({ reads }) => countOf(reads) === 2);
+    const classSets = graph.classes.map((keys) => keys.reduce((set, { bit }) => set | bit, 0n));
+    this.equalities = [...classSets, ...binary.flatMap(({ condition, reads }) => (isEquality(condition) ? reads : []))];
+    const links = [...classSets, ...binary.map(({ reads }) => reads)];
     // In order of size, so that ties fall the same way whatever the order of FROM.
     this.leaves = graph.relations.map((relation) => leafOf(relation, links)).sort((a, b) => b.rows - a.rows);
   }

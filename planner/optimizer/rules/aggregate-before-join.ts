@@ -5,7 +5,7 @@ import { conjuncts, literal, type AggregateCall, type Expression } from '../../l
 import { outputOf, passThrough, type Aggregate, type Item, type Join, type Plan } from '../../logical/plan.js';
 import { columnsReadBy } from '../../logical/walk-expression.js';
 import { expressionsOf, rewritePlan } from '../../logical/walk-plan.js';
-import { isFloating, isInteger } from '../../types.js';
+import { isFloating, isInteger, isNested } from '../../types.js';
 import { estimate } from '../estimate.js';
 import { isHarmless, isNullWith, isStable, keyPairOf, readsOnly } from '../expression-facts.js';
 import { idsOf } from '../plan-facts.js';
@@ -34,7 +34,8 @@ function split(plan: Aggregate, context: BindContext): Plan | undefined {
   for (const side of ['left', 'right'] as const) {
     if (!plan.aggregates.every(({ expression }) => canRunOn(expression, join, side))) continue;
     const early = aggregateByKeys(plan, join, join[side]);
-    if (pays(early, join)) return combine(plan, { ...join, [side]: early }, early, context);
+    if (early.groups.every(isExactKey) && pays(early, join))
+      return combine(plan, { ...join, [side]: early }, early, context);
   }
   return undefined;
 }
@@ -62,9 +63,14 @@ function aggregateByKeys(plan: Aggregate, join: Join, input: Plan): Aggregate {
   return { kind: 'aggregate', input, groups: keys.map(passThrough), aggregates };
 }
 
+/** Grouping merges 0.0 with -0.0, and cannot compare maps at all. */
+function isExactKey({ column }: Item): boolean {
+  return !isFloating(column.type) && !isNested(column.type);
+}
+
 function pays(early: Aggregate, join: Join): boolean {
   const { rows } = estimate(early.input);
-  if (rows < FEWEST_ROWS || early.groups.some(({ column }) => isFloating(column.type))) return false;
+  if (rows < FEWEST_ROWS) return false;
   if (!conjuncts(join.condition).some((part) => keyPairOf(part, idsOf(early.input)))) return false;
   return estimate(early).rows * LEAST_REDUCTION <= rows && estimate(join).rows >= rows * LEAST_SHARE_JOINED;
 }

@@ -30,14 +30,20 @@ function visit(plan: Plan, wanted: readonly Expression[]): Plan {
 }
 
 function visitJoin(join: Join, wanted: readonly Expression[]): Plan {
-  const [leftIds, rightIds] = [idsOf(join.left), idsOf(join.right)];
   const disjunctions = conjuncts(join.condition).filter(({ kind }) => kind === 'or');
-  const implied = (side: Plan): Expression[] => disjunctions.flatMap((part) => conjuncts(impliedOn(part, idsOf(side))));
-  const ofLeft = wanted.filter((part) => readsOnly(part, leftIds));
-  const ofRight = join.type === 'inner' && !join.nearest ? wanted.filter((part) => readsOnly(part, rightIds)) : [];
+  const implied = (conditions: readonly Expression[], side: Plan): Expression[] =>
+    conditions.flatMap((part) => conjuncts(impliedOn(part, idsOf(side))));
+  const ofLeft = implied(wanted, join.left);
+  const ofRight = join.type === 'inner' && !join.nearest ? implied(wanted, join.right) : [];
 
-  const forRight = [...implied(join.right), ...carry([...ofLeft, ...factsOf(join.left)], join, join.right)];
-  const forLeft = [...implied(join.left), ...carry([...ofRight, ...factsOf(join.right)], join, join.left)];
+  const forRight = [
+    ...implied(disjunctions, join.right),
+    ...carry([...ofLeft, ...factsOf(join.left)], join, join.right),
+  ];
+  const forLeft = [
+    ...implied(disjunctions, join.left),
+    ...carry([...ofRight, ...factsOf(join.right)], join, join.left),
+  ];
   const dropsLeftRows = join.type === 'inner' || join.type === 'semi';
   return withSame(join, {
     left: visit(join.left, dropsLeftRows ? [...ofLeft, ...forLeft] : ofLeft),

@@ -1,4 +1,4 @@
-import { isPassThrough, select } from '../../logical/build.js';
+import { isPassThrough, ONE_ROW, select } from '../../logical/build.js';
 import type { Column, ColumnId } from '../../logical/expression.js';
 import { outputOf, type Item, type Join, type Plan, type Project, type Shared } from '../../logical/plan.js';
 import { columnsReadBy, mapSame, withSame } from '../../logical/walk-expression.js';
@@ -90,7 +90,7 @@ class Pruning {
       case 'aggregate': {
         const aggregates = this.neededItems(plan.aggregates);
         const isBare = aggregates.length === 0 && plan.groups.length === 0;
-        return isBare ? { kind: 'values', columns: [], rows: [[]] } : withSame(plan, { aggregates });
+        return isBare ? ONE_ROW : withSame(plan, { aggregates });
       }
       case 'window': {
         const functions = this.neededItems(plan.functions);
