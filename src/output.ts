@@ -5,16 +5,16 @@ import { dataEncoding } from '../exec/formats/files/write/partition-encoder.js';
 import { writeOneFile, type Target } from '../exec/formats/files/write/write-file.js';
 import { writeFolder, type FolderTarget } from '../exec/formats/files/write/write-folder.js';
 import type { Encoding } from '../exec/formats/format.js';
+import { withDistinctNames } from '../exec/formats/names.js';
 import { loadFramer } from '../exec/formats/registry.js';
 import type { Execution, Rows, Runnable } from './execution.js';
-import { withUniqueNames } from './result/names.js';
 
 export type FileOutput = OutputFormat & Omit<Target, 'guard'>;
 export type FolderOutput = Omit<FolderTarget, 'guard'>;
 
 /** Only CSV can hold two columns of one name. */
 function encodingFor(output: OutputFormat, { fields }: Runnable): Encoding {
-  return encodingOf(output, ['csv', 'tsv'].includes(output.format) ? fields : withUniqueNames(fields));
+  return encodingOf(output, ['csv', 'tsv'].includes(output.format) ? fields : withDistinctNames(fields));
 }
 
 async function* bytesOf(query: Runnable, output: OutputFormat, { settings }: Execution): AsyncIterable<Uint8Array> {

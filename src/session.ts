@@ -30,7 +30,7 @@ export class Session {
     this.temp = new TempFolder(tempDir);
     this.pipes = new PipeCopies(this.temp);
     this.runtime = new Runtime({ threads, tempDir, memoryLimit: parseBytes(String(memoryLimit)) });
-    if (tempDir !== undefined) this.temp.sweepOnce();
+    this.temp.sweep();
   }
 
   /** Runs statements in turn, and lets `use` say what becomes of the last. */

@@ -5,9 +5,6 @@ import { writing } from '../file-errors.js';
 import { holdTemporary } from './at-exit.js';
 import { ownedName, sweep } from './leftovers.js';
 
-/** Places already cleared of what killed processes left. Listing a busy /tmp for every query would be slow. */
-const swept = new Set<string>();
-
 /** A folder that only this user can read. It is made on first use, on the main thread; any thread may write in it. */
 export class TempFolder {
   private readonly parent: string;
@@ -29,9 +26,7 @@ export class TempFolder {
   }
 
   /** Removes the folders of killed processes that lie beside this one. */
-  sweepOnce(): void {
-    if (swept.has(this.parent)) return;
-    swept.add(this.parent);
+  sweep(): void {
     sweep(this.parent);
   }
 
@@ -41,7 +36,6 @@ export class TempFolder {
   }
 
   private make(): { path: string; release: () => void } {
-    this.sweepOnce();
     const path = join(this.parent, `${ownedName()}.tmp`);
     const release = holdTemporary(path);
     try {

@@ -3,11 +3,11 @@ import { createRequire } from 'node:module';
 import type { RecordBatch, Table } from 'apache-arrow';
 import { toArrowTable, toRecordBatch } from '../../exec/formats/arrow/to-arrow.js';
 import type { StoredRows } from '../../exec/formats/memory/stored-rows.js';
+import { withDistinctNames } from '../../exec/formats/names.js';
 import { withLocalTask } from '../../exec/task.js';
 import { allNull } from '../../exec/vector/vector.js';
 import type { Settings } from '../../planner/settings.js';
 import type { Runnable } from '../execution.js';
-import { withUniqueNames } from './names.js';
 
 type Arrow = typeof import('apache-arrow');
 
@@ -20,7 +20,7 @@ function requireArrow(): Arrow {
 }
 
 export function arrowTableOf(rows: StoredRows, settings: Settings): Table {
-  const fields = withUniqueNames(rows.fields);
+  const fields = withDistinctNames(rows.fields);
   return withLocalTask(settings, (task) =>
     toArrowTable(requireArrow(), fields, rows.batches(task.arena), task.scratch),
   );
@@ -29,7 +29,7 @@ export function arrowTableOf(rows: StoredRows, settings: Settings): Table {
 /** A result with no rows is one empty batch, which carries the schema. */
 export async function* recordBatchesOf(query: Runnable, settings: Settings): AsyncIterable<RecordBatch> {
   const arrow = await import('apache-arrow');
-  const fields = withUniqueNames(query.fields);
+  const fields = withDistinctNames(query.fields);
   let isEmpty = true;
   for await (const { batch, scratch } of query.batches()) {
     isEmpty = false;

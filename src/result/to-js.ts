@@ -1,11 +1,11 @@
 /** SQL values as the library gives them to JavaScript. */
 import { floorDiv } from '../../exec/datetime/clock.js';
+import { distinctNames } from '../../exec/formats/names.js';
 import { valueToText } from '../../exec/functions/values/text.js';
 import { limitExceeded } from '../../planner/errors.js';
 import type { Settings } from '../../planner/settings.js';
 import type { DataType, Value } from '../../planner/types.js';
 import type { BigintMode } from '../options.js';
-import { uniqueNames } from './names.js';
 
 export type Convert<T> = (value: Value) => T | null;
 type List = readonly Value[];
@@ -52,7 +52,7 @@ export function toJs(type: DataType, conversion: Conversion): Convert<unknown> {
 
 /** Makes plain objects with these keys. */
 export function recordMaker(names: readonly string[]): (valueAt: (i: number) => unknown) => Record<string, unknown> {
-  const keys = uniqueNames(names);
+  const keys = distinctNames(names);
   // In a copy of this, `__proto__` is a property of its own, so assigning to it changes no prototype.
   const template = Object.fromEntries<unknown>(keys.map((key) => [key, null]));
   return (valueAt) => {

@@ -1,6 +1,6 @@
 /** Telling a header from data and from the titles above it, and naming the columns. */
 import { readMoment } from '../text/dates.js';
-import { distinctNames } from '../text/names.js';
+import { distinctNames } from '../names.js';
 import { parseBoolean } from '../text/read-value.js';
 import { looksMissing } from './guess.js';
 import { filledCount, type CsvRecord } from './record.js';

@@ -7,7 +7,7 @@ import type { Encoder, Encoding } from '../format.js';
 import type { Writer } from '../registry.js';
 import { lineEncoder, printedCells, type ColumnPrinter } from '../text/encode.js';
 import { checkWritingOptions, textFramer } from '../text/frame.js';
-import { distinctNames } from '../text/names.js';
+import { distinctNames } from '../names.js';
 import { flagOption, lineEndOption, WRITING_OPTIONS } from '../text/options.js';
 import { kernelFor, readPrinting, valuePrinter } from '../text/print-value.js';
 import { jsonPrinter, type JsonPrinting } from './print.js';

@@ -1,17 +1,11 @@
 /** Temporary copies, for files that must be converted before they can be scanned. */
 import { appendFileSync, writeFileSync } from 'node:fs';
 import { writing } from '../../file-errors.js';
-import { cancelledError } from '../../task.js';
+import { pause } from '../../pacer.js';
 import type { InputFile, OpenContext } from '../format.js';
 import { readBytes } from './chunk.js';
 
 export const PIECE_BYTES = 2 ** 20;
-
-/** Lets the event loop run between the steps of long work on the calling thread. */
-export async function pause(signal: AbortSignal | undefined): Promise<void> {
-  await new Promise(setImmediate);
-  if (signal?.aborted) throw cancelledError(signal.reason);
-}
 
 export function* piecesOf(file: InputFile, start: number): Iterable<Buffer> {
   for (let offset = start; offset < file.size; offset += PIECE_BYTES) yield readBytes(file, offset, PIECE_BYTES);

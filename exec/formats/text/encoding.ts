@@ -1,9 +1,10 @@
 /** Everything past this module reads UTF-8. A file in another encoding is converted once, to a temporary copy. */
 import { isAscii, isUtf8 } from 'node:buffer';
 import { TsqlError, type Place } from '../../../planner/errors.js';
+import { pause } from '../../pacer.js';
 import type { InputFile, OpenContext } from '../format.js';
 import { readBytes } from './chunk.js';
-import { pause, PIECE_BYTES, piecesOf, writeCopy } from './copy.js';
+import { PIECE_BYTES, piecesOf, writeCopy } from './copy.js';
 
 export interface DecodedFile {
   readonly file: InputFile;

@@ -5,11 +5,11 @@
 import { VOID } from '../../../planner/types.js';
 import { uint32 } from '../../memory/heap.js';
 import { startLocalTask, type Task } from '../../task.js';
+import { pause } from '../../pacer.js';
 import type { OpenContext } from '../format.js';
 import { cellConverter } from './cells.js';
 import { Chunk } from './chunk.js';
 import type { Guess, TextColumn } from './column.js';
-import { pause } from './copy.js';
 import { notInEncoding, SAMPLE_BYTES, type Extent } from './encoding.js';
 import { loadRows } from './morsels.js';
 import { malformedRow } from './scan.js';

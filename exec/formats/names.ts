@@ -11,3 +11,8 @@ export function distinctNames(names: readonly string[], keyOf = (name: string): 
     return `${name}${suffix ?? ''}`;
   });
 }
+
+export function withDistinctNames<T extends { readonly name: string }>(fields: readonly T[]): T[] {
+  const names = distinctNames(fields.map((field) => field.name));
+  return fields.map((field, i) => ({ ...field, name: names[i] }));
+}
