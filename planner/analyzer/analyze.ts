@@ -1,4 +1,10 @@
-/** The analyzer's front door: a query's syntax tree goes in, and a typed logical plan comes out. */
+/**
+ * The analyzer's front door: a query's syntax tree goes in, and a typed logical plan comes out.
+ *
+ * Each folder binds one level of the grammar, and calls the others as the grammar nests: `query/` (WITH, set
+ * operations, VALUES, LIMIT), `select/` (the clauses of one SELECT), `from/` (tables and joins) and `expression/`.
+ * The first three give a Relation: a plan, and the Scope of names that the next clause can use.
+ */
 import { limitExceeded } from '../errors.js';
 import { named } from '../logical/build.js';
 import type { Column, Literal } from '../logical/expression.js';

@@ -90,6 +90,12 @@ describe('warnings', () => {
     'SELECT /*+ BROADCAST(V), REPARTITION(2, id) */ * FROM pets JOIN vets v USING (vet)',
   ])('none for %s', async (sql) => expect(await warningsOf(sql)).toEqual([]));
 
+  test('a natural join on names that differ in letter case', async () => {
+    const result = await engine.sql('SELECT * FROM VALUES (1), (2) a(id) NATURAL JOIN VALUES (2) b(ID)');
+    expect(result.toRows()).toEqual([[2]]);
+    expect(result.warnings).toEqual([expect.stringContaining('letter case')]);
+  });
+
   test.each([
     ['BROADCAST(vets)', 'has nothing named `vets`'],
     ['BROADCAST(v), MERGE(v)', 'BROADCAST comes first'],
@@ -98,6 +104,15 @@ describe('warnings', () => {
     const sql = `SELECT /*+ ${hint} */ * FROM pets JOIN vets v USING (vet)`;
     expect(await warningsOf(sql)).toEqual([expect.stringContaining(reason)]);
   });
+});
+
+test.each([
+  ['spark.sql.legacy.setopsPrecedence.enabled=true', 'SELECT 1 UNION SELECT 2 INTERSECT SELECT 2'],
+  ['spark.sql.legacy.ctePrecedencePolicy=LEGACY', 'WITH t AS (SELECT 1) SELECT * FROM (WITH t AS (SELECT 2) TABLE t)'],
+])('%s is refused where it would change the answer', async (setting, sql) => {
+  const legacy = new Engine({ threads: 0, conf: Object.fromEntries([setting.split('=')]) });
+  await expect(legacy.sql(sql)).rejects.toMatchObject({ code: 'NOT_IMPLEMENTED' });
+  await legacy.close();
 });
 
 describe('parameters', () => {

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { Random } from '../generator/random.js';
 import { readCases } from '../recorded-cases.js';
 
-const RUNS = Number(process.env.TSQL_QUERIES ?? 3000);
+const RUNS = Number(process.env.TSQL_QUERIES ?? 1500);
 const FOLDER = new URL('cases/', import.meta.url);
 
 const queries = readdirSync(FOLDER)

@@ -33,7 +33,7 @@ export function bindWindowCall(
     const message = `${node.name} depends on the order of rows.`;
     throw new TsqlError('WINDOW_FUNCTION_FRAME_NOT_ORDERED', { message, hint: 'Add ORDER BY inside OVER.' });
   }
-  if ((node.withinGroup || node.name === 'median') && (keys.length > 0 || window.frame)) {
+  if (sortsItsInput(node) && (keys.length > 0 || window.frame)) {
     const message = `${node.name} orders its own input, so its window takes only PARTITION BY.`;
     throw new TsqlError('INVALID_WINDOW_SPEC_FOR_AGGREGATION_FUNC', { message });
   }
@@ -42,6 +42,10 @@ export function bindWindowCall(
     : atSpan(window.frame?.span, () => bindFrame(window.frame, keys, inner));
   windows.resolved.set(node, window);
   return windows.add({ call: applyAggregate(signature, node, inner), partitionBy, orderBy, frame });
+}
+
+function sortsItsInput({ name, withinGroup }: syntax.Call): boolean {
+  return name === 'median' || (withinGroup !== undefined && name !== 'mode');
 }
 
 /** Ranks and offsets look at the whole partition. Of the pure window functions, only nth_value reads a frame. */

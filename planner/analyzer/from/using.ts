@@ -27,6 +27,12 @@ export function joinUsing(
   const pairs = left.keys.map(({ column }, i) => [column, right.keys[i].column]);
   const plan: Join = { ...join, condition: and(pairs.map((pair) => analysis.call('=', ...pair))) };
   warnOfLossyKeys(plan.condition, analysis);
+  const respelt = node.natural && left.keys.find(({ name }, i) => name !== right.keys[i].name);
+  if (respelt) {
+    analysis.warn(
+      `NATURAL JOIN matches ${quoteName(respelt.name)} whatever its letter case, and Spark would not. Name it in USING.`,
+    );
+  }
 
   const rest = [...left.rest, ...right.rest];
   const hidden = [...left.hidden, ...right.hidden];

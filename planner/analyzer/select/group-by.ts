@@ -110,6 +110,12 @@ function keysOfAll(block: Block): Expression[] {
 /** A key that came from the select list may hold what only the select list allows. */
 function checkKey(key: Expression, block: Block): Expression {
   if (block.readsAggregate(key)) throw misplacedAggregate('GROUP BY');
+  if (block.reads(key, (id) => block.context.outer?.read.has(id) === true)) {
+    throw new TsqlError('UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.CORRELATED_REFERENCE', {
+      message: 'A subquery cannot group by a column of the query around it.',
+      hint: 'That column has one value here, so leave it out.',
+    });
+  }
   if (block.readsWindow(key)) throw misplacedWindow('GROUP BY');
   if (block.reads(key, (id) => block.generators.some(({ columns }) => columns.some((column) => column.id === id)))) {
     throw new TsqlError('UNSUPPORTED_GENERATOR.OUTSIDE_SELECT', {
