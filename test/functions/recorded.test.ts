@@ -12,20 +12,12 @@
  *
  * `SET key=value` holds for the rest of its file. Lines that start with # are comments.
  */
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { Engine } from 'tsql-engine';
 import { afterAll, describe, expect, test } from 'vitest';
+import { errorLine, readCases } from '../recorded-cases.js';
 
 const FOLDER = new URL('cases/', import.meta.url);
-
-function readCases(file) {
-  const cases = [];
-  for (const line of readFileSync(new URL(file, FOLDER), 'utf8').split(/\r?\n/)) {
-    if (line.startsWith('  ')) cases.at(-1).answer.push(line.slice(2));
-    else if (line && !line.startsWith('#')) cases.push({ text: line, answer: [] });
-  }
-  return cases;
-}
 
 /** Keeps a row on one line, and its blank ends visible. */
 function printCell(text) {
@@ -41,18 +33,12 @@ async function answerOf(engine, text) {
   );
 }
 
-function errorLine(error, expected) {
-  const code = error.code?.split('.')[0] ?? 'INTERNAL_ERROR';
-  if (code === 'INTERNAL_ERROR' || code === 'NOT_IMPLEMENTED') return `${code}: ${error.message}`;
-  return expected === 'error' ? 'error' : `error ${code}`;
-}
-
 describe.each(readdirSync(FOLDER))('%s', (file) => {
   const engines = [];
   const conf = {};
   afterAll(() => Promise.all(engines.map((engine) => engine.close())));
   engines.push(new Engine({ threads: 0 }));
-  for (const { text, answer } of readCases(file)) {
+  for (const { text, answer } of readCases(new URL(file, FOLDER))) {
     const setting = /^SET (.+?)=(.*)$/.exec(text);
     if (setting) {
       conf[setting[1]] = setting[2];

@@ -133,8 +133,9 @@ function handOver(call: AggregateCall, site: Site): Column {
 }
 
 export function misplacedAggregate(clause: Clause): TsqlError {
+  const place = clause === 'ORDER BY' ? 'the ORDER BY of a query without groups' : clause;
   return new TsqlError(MISPLACED_CODES[clause] ?? 'UNSUPPORTED_EXPR_FOR_OPERATOR', {
-    message: `An aggregate function cannot stand in ${clause === 'ORDER BY' ? 'the ORDER BY of a query without groups' : clause}.`,
+    message: `An aggregate function cannot stand in ${place}.`,
     hint: clause === 'WHERE' ? 'Filter groups with HAVING.' : 'Compute it in a subquery.',
   });
 }

@@ -1,4 +1,4 @@
-/** Binds calls of functions: finds the function, puts its arguments in order, and hands on those that are not scalar. */
+/** Binds calls: finds the function, puts its arguments in order, and hands on those that are not scalar. */
 import { quoteName, TsqlError } from '../../errors.js';
 import type { Argument, FunctionSignature, UnboundLambda } from '../../functions.js';
 import { type Expression, literal, newColumn } from '../../logical/expression.js';

@@ -137,7 +137,8 @@ export class ColumnNamer {
   private quantifiedLike(node: syntax.QuantifiedLike): string {
     const { operator, quantifier, negated, input, patterns } = node;
     if (patterns.every((pattern) => pattern.kind === 'literal' && pattern.type.kind === 'string')) {
-      return `${negated ? 'not' : ''}like${quantifier}(${operator === 'ilike' ? `lower(${this.text(input)})` : this.text(input)})`;
+      const subject = operator === 'ilike' ? `lower(${this.text(input)})` : this.text(input);
+      return `${negated ? 'not' : ''}like${quantifier}(${subject})`;
     }
     const tests = patterns.map((pattern): syntax.Expression => {
       const test = { kind: 'like', operator, input, pattern } as const;

@@ -39,7 +39,8 @@ export class Equivalence {
     }
     const mirrored = isComparison(node) && node.name.startsWith('>') && MIRRORED[node.name];
     if (mirrored) operands.reverse();
-    return `${node.kind} ${formatType(node.type)} ${operands} ${JSON.stringify(mirrored || detailsOf(node), plainValue)}`;
+    const details = JSON.stringify(mirrored || detailsOf(node), plainValue);
+    return `${node.kind} ${formatType(node.type)} ${operands} ${details}`;
   }
 
   /** Lambdas and subqueries define columns of their own, which are numbered here in order of appearance. */

@@ -34,7 +34,7 @@ export function bindInQuery(node: syntax.InQuery, site: Site): Subquery {
   const { columns } = relation.scope;
   if (values.length !== columns.length) {
     throw new TsqlError('DATATYPE_MISMATCH.IN_SUBQUERY_LENGTH_MISMATCH', {
-      message: `IN has ${counted(values.length, 'value')} on its left, but the subquery gives ${counted(columns.length, 'column')}.`,
+      message: `IN compares ${counted(values.length, 'value')} with a subquery of ${counted(columns.length, 'column')}.`,
     });
   }
   const types = values.map((value, i) => membershipType(value, columns[i], analysis));

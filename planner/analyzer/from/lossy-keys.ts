@@ -1,4 +1,4 @@
-/** Spark compares some mixed types as floating point. In a join, that can match keys which differ in their last digits. */
+/** Spark compares some mixed types as floating point, so a join can match keys that differ in their last digits. */
 import { typeName } from '../../coercion/type-classes.js';
 import { quoteName } from '../../errors.js';
 import { conjuncts, disjuncts, type Expression } from '../../logical/expression.js';

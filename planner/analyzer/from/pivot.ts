@@ -31,13 +31,7 @@ export function bindPivot(node: syntax.Pivot, { plan: input, scope }: Relation, 
   const used = new Set([key, ...written.items.map((item) => item.expression)].flatMap(freeColumns).map(({ id }) => id));
   const kept = scope.visible.filter(({ column }) => !used.has(column.id));
 
-  // Where all measures are numbers, Spark gives NULL for a value that has no rows, even for count.
-  const nullsEmptyCells =
-    measures.every(({ expression: { type } }) => isNumeric(type) || type.kind === 'boolean') &&
-    measures.some(
-      ({ expression }) =>
-        expression.kind !== 'column' || !NULL_WHEN_EMPTY.includes(written.callOf(expression.id)?.name ?? ''),
-    );
+  const nullsEmptyCells = needsNullForEmptyCells(measures, written);
   const filtered = new Aggregates(analysis.equivalence);
   const cells = node.values.flatMap((item) => {
     const value = atSpan(item.span, () => bindValue(item, key, site));
@@ -90,6 +84,14 @@ function bindValue({ expression: node, alias }: syntax.SelectItem, key: Expressi
     throw new TsqlError('PIVOT_VALUE_DATA_TYPE_MISMATCH', { message });
   }
   return { name: alias ?? String(text), expression: castTo(written, key.type, analysis.settings) };
+}
+
+/** Where all measures are numbers, Spark gives NULL for a value that has no rows, even for count. */
+function needsNullForEmptyCells(measures: readonly NamedExpression[], aggregates: Aggregates): boolean {
+  const isNullAnyway = ({ expression }: NamedExpression): boolean =>
+    expression.kind === 'column' && NULL_WHEN_EMPTY.includes(aggregates.callOf(expression.id)?.name ?? '');
+  const areNumbers = measures.every(({ expression: { type } }) => isNumeric(type) || type.kind === 'boolean');
+  return areNumbers && !measures.every(isNullAnyway);
 }
 
 function nullIfEmpty(cell: Expression, where: (call: AggregateCall) => Expression, analysis: Analysis): Expression {

@@ -27,12 +27,7 @@ export function joinUsing(
   const pairs = left.keys.map(({ column }, i) => [column, right.keys[i].column]);
   const plan: Join = { ...join, condition: and(pairs.map((pair) => analysis.call('=', ...pair))) };
   warnOfLossyKeys(plan.condition, analysis);
-  const respelt = node.natural && left.keys.find(({ name }, i) => name !== right.keys[i].name);
-  if (respelt) {
-    analysis.warn(
-      `NATURAL JOIN matches ${quoteName(respelt.name)} whatever its letter case, and Spark would not. Name it in USING.`,
-    );
-  }
+  if (node.natural) warnOfLetterCase(left, right, analysis);
 
   const rest = [...left.rest, ...right.rest];
   const hidden = [...left.hidden, ...right.hidden];
@@ -61,6 +56,14 @@ export function joinUsing(
 function sharedNames(left: Scope, right: Scope): string[] {
   const firsts = left.visible.filter((entry) => left.named(entry.name)[0] === entry);
   return firsts.map((entry) => entry.name).filter((name) => right.named(name).length > 0);
+}
+
+/** Spark matches the names of a natural join by their exact spelling, and so would give other rows. */
+function warnOfLetterCase(left: Side, right: Side, analysis: Analysis): void {
+  const respelt = left.keys.find(({ name }, i) => name !== right.keys[i].name);
+  if (!respelt) return;
+  const name = quoteName(respelt.name);
+  analysis.warn(`NATURAL JOIN matches ${name} whatever its letter case, and Spark would not. Name it in USING.`);
 }
 
 /** Where a side has a name twice, Spark takes the first. */

@@ -5,7 +5,7 @@ import { type Column, newColumn } from '../../logical/expression.js';
 import type { JoinType, Plan } from '../../logical/plan.js';
 import { inputsOf } from '../../logical/walk-plan.js';
 import type * as syntax from '../../sql/syntax.js';
-import { sameType } from '../../types.js';
+import { type DataType, sameType } from '../../types.js';
 import type { CommonTable, QueryContext } from '../analysis.js';
 import { subqueryPlans } from '../correlation.js';
 import { castColumns, positional, type Relation, renameColumns } from '../relation.js';
@@ -67,19 +67,21 @@ function bindUnion(node: syntax.SetOperation, definition: syntax.CommonTable, co
 
   const columns = freshColumns();
   const types = widenedTypes(anchor, step, node, analysis);
-  const widened = columns.findIndex((column, i) => !sameType(column.type, types[i]));
-  if (widened >= 0) {
-    throw new TsqlError('CANNOT_MERGE_INCOMPATIBLE_DATA_TYPE', {
-      message: `The column ${quoteName(columns[widened].name)} starts as ${typeName(columns[widened].type)} and would grow to ${typeName(types[widened])}.`,
-      hint: 'Cast it in the first query.',
-    });
-  }
+  columns.forEach((column, i) => requireType(column, types[i]));
   const maxRounds = roundLimit(definition, context);
   const stepPlan = castColumns(step, types, analysis.settings).plan;
   return {
     plan: { kind: 'recursion', key, anchor: anchor.plan, step: stepPlan, columns, maxRounds },
     scope: Scope.of(columns),
   };
+}
+
+function requireType({ name, type }: Column, widened: DataType): void {
+  if (sameType(type, widened)) return;
+  throw new TsqlError('CANNOT_MERGE_INCOMPATIBLE_DATA_TYPE', {
+    message: `The column ${quoteName(name)} starts as ${typeName(type)} and would grow to ${typeName(widened)}.`,
+    hint: 'Cast it in the first query.',
+  });
 }
 
 /** Spark takes -1 for no limit. */

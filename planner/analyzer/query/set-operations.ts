@@ -80,14 +80,15 @@ export function widenedTypes(
   const [ours, theirs] = [left.scope.visible, right.scope.columns];
   if (ours.length !== theirs.length) {
     throw new TsqlError('NUM_COLUMNS_MISMATCH', {
-      message: `The first query of this ${operator} gives ${counted(ours.length, 'column')}, but another gives ${theirs.length}.`,
+      message: `One query of this ${operator} gives ${counted(ours.length, 'column')}, and another ${theirs.length}.`,
     });
   }
   return ours.map(({ name, column }, i) => {
     const type = meetingType(column, theirs[i], settings);
     if (type) return type;
+    const [a, b] = [column.type, theirs[i].type].map(typeName);
     throw new TsqlError('INCOMPATIBLE_COLUMN_TYPE', {
-      message: `Column ${i + 1} of this ${operator}, ${quoteName(name)}, is ${typeName(column.type)} in one query and ${typeName(theirs[i].type)} in another.`,
+      message: `Column ${i + 1} of this ${operator}, ${quoteName(name)}, is ${a} in one query and ${b} in another.`,
       hint: 'Cast them to one type.',
     });
   });

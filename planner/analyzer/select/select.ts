@@ -91,7 +91,7 @@ function overDistinct(keys: readonly SortKey[], { columns }: Scope, block: Block
     const [missing] = beyondOutputs(key, block);
     if (!missing) return replaceColumns(overOutputs(key, block), results);
     throw new TsqlError('UNRESOLVED_COLUMN.WITH_SUGGESTION', {
-      message: `SELECT DISTINCT can be ordered only by what it selects, and it does not select ${quoteName(missing.name)}.`,
+      message: `SELECT DISTINCT cannot be ordered by ${quoteName(missing.name)}, which it does not select.`,
     });
   });
 }
