@@ -5,11 +5,11 @@
  * operations, VALUES, LIMIT), `select/` (the clauses of one SELECT), `from/` (tables and joins) and `expression/`.
  * The first three give a Relation: a plan, and the Scope of names that the next clause can use.
  */
-import { limitExceeded } from '../errors.js';
 import { named } from '../logical/build.js';
 import type { Column, Literal } from '../logical/expression.js';
 import { passThrough, type Plan } from '../logical/plan.js';
 import type * as syntax from '../sql/syntax.js';
+import { withinStack } from '../within-stack.js';
 import { Analysis } from './analysis.js';
 import type { Environment } from './catalog.js';
 import { bindConstant } from './expression/constants.js';
@@ -45,14 +45,4 @@ function nameResult(result: Relation): Analyzed {
     column.name === name ? passThrough(column) : named(column, name),
   );
   return { plan: project(plan, items), columns: items.map((item) => item.column) };
-}
-
-/** The parser limits nesting in one text, but views and CTEs stack texts on each other. */
-function withinStack<T>(work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    if (!(error instanceof RangeError) || !error.message.includes('call stack')) throw error;
-    throw limitExceeded({ message: 'The query is nested too deeply.', hint: 'Store a part of it in a table.' });
-  }
 }

@@ -2,7 +2,7 @@
 import { castTo } from '../coercion/cast.js';
 import type { Mode } from '../coercion/common-type.js';
 import { TsqlError } from '../errors.js';
-import { named } from '../logical/build.js';
+import { named, ONE_ROW } from '../logical/build.js';
 import { type Column, type ColumnId, newColumn } from '../logical/expression.js';
 import { columnsOf, type Item, outputOf, passThrough, type Plan } from '../logical/plan.js';
 import { containsType, type DataType } from '../types.js';
@@ -17,7 +17,7 @@ export interface Relation {
 
 /** What a SELECT without FROM reads. */
 export function oneRow(): Relation {
-  return { plan: { kind: 'values', columns: [], rows: [[]] }, scope: new Scope([]) };
+  return { plan: ONE_ROW, scope: new Scope([]) };
 }
 
 /** Leaves out a projection that would change nothing. */

@@ -1,6 +1,6 @@
 /** Binds joins: ON, USING, NATURAL, LATERAL and ASOF. */
 import { TsqlError } from '../../errors.js';
-import { filter } from '../../logical/build.js';
+import { filter, ONE_ROW } from '../../logical/build.js';
 import { isComparison, MIRRORED } from '../../logical/comparison.js';
 import { type Expression, isTrue, TRUE } from '../../logical/expression.js';
 import type { Join, Plan } from '../../logical/plan.js';
@@ -76,12 +76,7 @@ function bindNearest(node: syntax.Expression, leftScope: Scope, site: Site): Joi
 
 /** `t, LATERAL explode(t.items)` needs no join: the generator can run on the left side's own rows. */
 function asGenerate({ type, left, right, condition, nearest }: Join): Plan | undefined {
-  const isAlone =
-    right.kind === 'generate' &&
-    right.input.kind === 'values' &&
-    right.input.rows.length === 1 &&
-    right.input.columns.length === 0;
-  if (!isAlone || nearest) return undefined;
+  if (right.kind !== 'generate' || right.input !== ONE_ROW || nearest) return undefined;
   if (type === 'inner') return filter({ ...right, input: left }, [condition]);
   return isTrue(condition) ? { ...right, input: left, outer: true } : undefined;
 }

@@ -2,6 +2,7 @@
 import { canCastImplicitly } from '../../coercion/cast-rules.js';
 import { castTo } from '../../coercion/cast.js';
 import { quoteName, TsqlError } from '../../errors.js';
+import { ONE_ROW } from '../../logical/build.js';
 import { newColumn } from '../../logical/expression.js';
 import type * as syntax from '../../sql/syntax.js';
 import { BIGINT } from '../../types.js';
@@ -9,7 +10,7 @@ import type { QueryContext } from '../analysis.js';
 import { bindConstant, constantValue } from '../expression/constants.js';
 import { siteWithoutColumns } from '../expression/site.js';
 import { isReaderCall } from '../open-sources.js';
-import { oneRow, type Relation, requireAliasCount } from '../relation.js';
+import { type Relation, requireAliasCount } from '../relation.js';
 import { Scope } from '../scope.js';
 import { didYouMean } from '../suggest.js';
 import { withAlias } from './from.js';
@@ -37,7 +38,7 @@ function bindCall(node: syntax.TableFunction, context: QueryContext): Relation {
   const call: syntax.Call = { kind: 'call', name, args, span };
   if (isGeneratorCall(call, context.analysis)) {
     const generator = bindGenerator(call, siteWithoutColumns(context, 'FROM'));
-    return { plan: { kind: 'generate', ...generator, input: oneRow().plan }, scope: Scope.of(generator.columns) };
+    return { plan: { kind: 'generate', ...generator, input: ONE_ROW }, scope: Scope.of(generator.columns) };
   }
   const relation = isReaderCall(node) && bindSource(node, context);
   if (relation) return relation;

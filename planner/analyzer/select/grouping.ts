@@ -1,7 +1,7 @@
 /** Builds the Aggregate of a query, and rewrites the expressions above it to read its columns. */
 import { isConstant } from '../../coercion/bind-context.js';
 import { quoteName, TsqlError } from '../../errors.js';
-import { extend } from '../../logical/build.js';
+import { extend, ONE_ROW } from '../../logical/build.js';
 import {
   type AggregateCall,
   type Column,
@@ -73,7 +73,7 @@ export class Grouping {
   aggregate(input: Plan): Plan {
     const aggregates = this.block.aggregates.items;
     if (this.sets) return this.aggregateSets(input, this.sets, aggregates);
-    if (this.keys.length === 0 && aggregates.length === 0) return { kind: 'values', columns: [], rows: [[]] };
+    if (this.keys.length === 0 && aggregates.length === 0) return ONE_ROW;
     return { kind: 'aggregate', input, groups: this.keys, aggregates };
   }
 

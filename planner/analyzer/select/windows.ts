@@ -1,5 +1,6 @@
 /** Collects the window calls of one query, and knows the windows that it names. */
 import { quoteName, TsqlError } from '../../errors.js';
+import { ONE_ROW } from '../../logical/build.js';
 import {
   type AggregateCall,
   type Column,
@@ -13,7 +14,6 @@ import type { Frame, Plan, Window, WindowItem } from '../../logical/plan.js';
 import { expressionsOf } from '../../logical/walk-plan.js';
 import type * as syntax from '../../sql/syntax.js';
 import type { Equivalence } from '../expression/equivalence.js';
-import { oneRow } from '../relation.js';
 import { sameName } from '../scope.js';
 import { didYouMean } from '../suggest.js';
 
@@ -38,7 +38,7 @@ export class Windows {
 
   add({ call, partitionBy, orderBy, frame }: WindowCall): Column {
     const item: WindowItem = { column: newColumn(formatExpression(call), call.type), expression: call, frame };
-    const node: Window = { kind: 'window', input: oneRow().plan, partitionBy, orderBy, functions: [item] };
+    const node: Window = { kind: 'window', input: ONE_ROW, partitionBy, orderBy, functions: [item] };
     const bounds = [frame.start, frame.end].map((bound) => (bound.kind === 'rows' ? bound.offset : bound.kind));
     const key = `${this.sortingOf(node)} ${frame.unit} ${bounds} ${this.keysOf(expressionsOf(node))}`;
     const known = this.columns.get(key);
