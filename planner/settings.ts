@@ -76,7 +76,7 @@ export function readSettings(conf: Conf = {}): Settings {
     runtimeFilters: read('spark.sql.optimizer.runtime.bloomFilter.enabled', flag) ?? true,
     optimize: read('tsql.optimizer.enabled', flag) ?? true,
     excludedRules: read('spark.sql.optimizer.excludedRules', names) ?? [],
-    batchRows: read('tsql.batchRows', count(65_536)) ?? 2048,
+    batchRows: read('tsql.batchRows', count(65_536)) ?? 8192,
     morselBytes: read('tsql.morselBytes', size(1)) ?? 2 ** 21,
     parallelBytes: read('tsql.parallelBytes', size(0)) ?? 2 ** 20,
     conf,

@@ -2,7 +2,7 @@ import { dataFile } from '../data.js';
 
 export async function prepare() {
   const events = await dataFile(
-    'events.parquet',
+    'visits.parquet',
     `SELECT i AS id, (hash(i, 1) % 100000)::INT AS account, (hash(i, 2) % 3000000)::BIGINT AS visitor,
        (hash(i, 3) % 1000000000) / 100 AS amount, 'page-' || hash(i, 4) % 1000000 AS page FROM range(10000000) t(i)`,
   );

@@ -3,6 +3,7 @@ import { createBindContext } from '../../planner/coercion/bind-context.js';
 import type { Plan } from '../../planner/logical/plan.js';
 import { operatorsOf, type Distribution } from '../../planner/physical/plan.js';
 import { planQuery, type PlannedQuery } from '../../planner/physical/planner.js';
+import { withBatchesToFit } from '../../planner/physical/sizes.js';
 import { workingBytes, type Stage, type StageRunner, type StoredSize } from '../../planner/physical/stages.js';
 import type { Settings } from '../../planner/settings.js';
 import type { Encoding, ReadableTable } from '../formats/format.js';
@@ -39,7 +40,8 @@ export interface EngineResources {
 }
 
 export class Query implements QueryResources {
-  readonly settings: Settings;
+  /** Those of the stage that is running. */
+  settings: Settings;
   readonly signal: AbortSignal | undefined;
   readonly account: Account;
   readonly threads: Threads;
@@ -171,6 +173,7 @@ export class Query implements QueryResources {
   ): Promise<TaskOutcome<R>[]> {
     const startedAt = performance.now();
     this.account.resetPeak();
+    this.settings = withBatchesToFit(this.options.settings, stage.root, this.workingBytes());
     const binder = new StageBinder(stage, this);
     await binder.bindAll();
     const outcomes = await run(

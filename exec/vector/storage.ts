@@ -8,18 +8,6 @@ export type Storage = 'i8' | 'i32' | 'i64' | 'i128' | 'f32' | 'f64' | 'view' | '
 
 export const MAX_64_BIT_PRECISION = 18;
 
-const WIDTHS: Record<Storage, number> = {
-  i8: 1,
-  i32: 4,
-  i64: 8,
-  i128: 16,
-  f32: 4,
-  f64: 8,
-  view: 16,
-  list: 8,
-  struct: 0,
-};
-
 export function storageOf(type: DataType): Storage {
   switch (type.kind) {
     case 'void':
@@ -56,7 +44,22 @@ export function storageOf(type: DataType): Storage {
 
 /** The bytes that one row takes in a flat vector's `data`. */
 export function widthOf(type: DataType): number {
-  return WIDTHS[storageOf(type)];
+  switch (storageOf(type)) {
+    case 'i64':
+    case 'f64':
+    case 'list':
+      return 8;
+    case 'i32':
+    case 'f32':
+      return 4;
+    case 'view':
+    case 'i128':
+      return 16;
+    case 'i8':
+      return 1;
+    case 'struct':
+      return 0;
+  }
 }
 
 /** The types of a flat vector's `children`. */
@@ -80,9 +83,9 @@ export function childTypesOf(type: DataType): readonly DataType[] {
   }
 }
 
-const CODES: Record<Storage, number> = { i8: 0, i32: 1, i64: 2, i128: 3, f32: 4, f64: 5, view: 6, list: 7, struct: 8 };
+const STORAGES: readonly Storage[] = ['i8', 'i32', 'i64', 'i128', 'f32', 'f64', 'view', 'list', 'struct'];
 
 /** The storage as kernels are told it: see storage.lib.ts. */
 export function storageCodeOf(type: DataType): number {
-  return CODES[storageOf(type)];
+  return STORAGES.indexOf(storageOf(type));
 }

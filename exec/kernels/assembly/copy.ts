@@ -10,19 +10,19 @@ export function fillBytes(to: usize, length: u32, byte: u32): void {
 }
 
 // @inline
-function moveOne<T>(values: usize, rows: usize, i: usize, out: usize): void {
-  store<T>(out + i * sizeof<T>(), load<T>(values + load<u32>(rows + (i << 2)) * sizeof<T>()));
+function valueAt<T>(values: usize, row: u32): T {
+  return load<T>(values + row * sizeof<T>());
 }
 
 function gatherAs<T>(values: usize, rows: usize, count: u32, out: usize): void {
-  let i: usize = 0;
-  for (; i + 4 <= count; i += 4) {
-    moveOne<T>(values, rows, i, out);
-    moveOne<T>(values, rows, i + 1, out);
-    moveOne<T>(values, rows, i + 2, out);
-    moveOne<T>(values, rows, i + 3, out);
+  const end = rows + (usize(count) << 2);
+  for (; rows + 16 <= end; rows += 16, out += 4 * sizeof<T>()) {
+    store<T>(out, valueAt<T>(values, load<u32>(rows)));
+    store<T>(out, valueAt<T>(values, load<u32>(rows, 4)), sizeof<T>());
+    store<T>(out, valueAt<T>(values, load<u32>(rows, 8)), 2 * sizeof<T>());
+    store<T>(out, valueAt<T>(values, load<u32>(rows, 12)), 3 * sizeof<T>());
   }
-  for (; i < count; i++) moveOne<T>(values, rows, i, out);
+  for (; rows < end; rows += 4, out += sizeof<T>()) store<T>(out, valueAt<T>(values, load<u32>(rows)));
 }
 
 /** out[i] = values[rows[i]] */

@@ -25,27 +25,30 @@ export function countSet(mask: usize, count: u32): u32 {
   return total;
 }
 
+/** For each four bits, the places of those that are set. */
+// prettier-ignore
+const PLACES = memory.data<u32>([
+  0, 0, 0, 0,  0, 0, 0, 0,  1, 0, 0, 0,  0, 1, 0, 0,  2, 0, 0, 0,  0, 2, 0, 0,  1, 2, 0, 0,  0, 1, 2, 0,
+  3, 0, 0, 0,  0, 3, 0, 0,  1, 3, 0, 0,  0, 1, 3, 0,  2, 3, 0, 0,  0, 2, 3, 0,  1, 2, 3, 0,  0, 1, 2, 3,
+], 16);
+
+// @inline
+function selectFour(bits: u32, first: u32, out: usize): usize {
+  v128.store(out, i32x4.add(v128.load(PLACES + ((bits & 15) << 4)), i32x4.splat(first)));
+  return out + (popcnt(bits & 15) << 2);
+}
+
 /** Writes the positions of the rows that are set, as 32-bit integers, and returns how many there are. */
 export function selectSet(mask: usize, count: u32, rows: usize): u32 {
   let out = rows;
-  let i: u32 = 0;
-  for (; i + 16 <= count; i += 16) {
-    if (!v128.any_true(v128.load(mask + i))) continue;
-    for (let j = i; j < i + 16; j += 4) {
-      out = selectIfSet(mask, j, out);
-      out = selectIfSet(mask, j + 1, out);
-      out = selectIfSet(mask, j + 2, out);
-      out = selectIfSet(mask, j + 3, out);
-    }
+  for (let i: u32 = 0; i < count; i += 16) {
+    const bits = bitsOf(mask + i) & ((1 << min<u32>(count - i, 16)) - 1);
+    out = selectFour(bits, i, out);
+    out = selectFour(bits >> 4, i + 4, out);
+    out = selectFour(bits >> 8, i + 8, out);
+    out = selectFour(bits >> 12, i + 12, out);
   }
-  for (; i < count; i++) out = selectIfSet(mask, i, out);
   return u32(out - rows) >> 2;
-}
-
-// @inline
-function selectIfSet(mask: usize, row: u32, out: usize): usize {
-  store<u32>(out, row);
-  return out + (usize(load<u8>(mask + row) != 0) << 2);
 }
 
 /** Sets the mask at each of `rows`. */

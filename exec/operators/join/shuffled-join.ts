@@ -59,7 +59,8 @@ class PartitionJoiner {
     const chunks = binding.partitions.slice(first, end).flat();
     const marks = binding.marks + this.firstRows[first];
     this.rows.clear();
-    if (totalBytes(chunks) > this.task.workingBytes) {
+    // Only stored rows can be read again. The planner lets others stream in only where it expects the table to fit.
+    if (totalBytes(chunks) > this.task.workingBytes && this.join.probe.kind === 'exchange') {
       yield* this.joinedInPasses(morsel, chunks, marks);
     } else {
       for (const batch of reader.wholes(chunks)) this.rows.append(batch, this.task.scratch);
