@@ -90,7 +90,7 @@ export class Comparison {
     try {
       return answerOf((await engine.sql(withHint(query.sql, variant.hint))).toText(), query);
     } catch (error) {
-      return `error ${error.code}: ${error.message}`;
+      return `error ${error.code}: ${error.cause?.stack ?? error.message}`;
     }
   }
 
