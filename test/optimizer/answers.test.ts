@@ -26,6 +26,10 @@ describe('subqueries', () => {
       'SELECT k, (SELECT count(*) FROM r WHERE r.k = l.k HAVING count(*) < 2) FROM l',
       ['1 null', '2 1', '3 0', 'null 0'],
     ],
+    [
+      'SELECT (SELECT collect_list(v) FROM (SELECT * FROM r WHERE r.k <= l.k ORDER BY v DESC)) FROM l WHERE k = 2',
+      ['[30, 10, 7, 5]'],
+    ],
     ['SELECT k FROM l WHERE (k, v) NOT IN (SELECT k, v FROM r)', ['2', 'null']],
     ['SELECT k, (k, v) IN (SELECT k, v FROM r) FROM l', ['1 true', '2 false', '3 false', 'null false']],
     ['SELECT k, k NOT IN (SELECT k FROM r), NULL IN (SELECT k FROM r) FROM l WHERE k = 3', ['3 false null']],
@@ -66,6 +70,17 @@ describe('subqueries', () => {
     const [key, sql] = [`spark.sql.optimizer.${name}.enabled`, `SELECT ${value} FROM l WHERE k = 3`];
     expect(await rowsOf(`SET ${key} = true; ${sql}`)).toEqual([earlier]);
     expect(await rowsOf(`RESET ${key}; ${sql}`)).toEqual([current]);
+  });
+
+  test('NULL is in no empty subquery, except without ANSI mode', async () => {
+    const sql = 'SELECT NULL IN (SELECT k FROM r WHERE v < 0)';
+    expect(await rowsOf(`SET spark.sql.ansi.enabled = false; ${sql}`)).toEqual(['null']);
+    expect(await rowsOf(`RESET spark.sql.ansi.enabled; ${sql}`)).toEqual(['false']);
+  });
+
+  test('a recursive CTE cannot read an outer column', async () => {
+    const counting = 'WITH RECURSIVE c(n) AS (SELECT l.k UNION ALL SELECT n + 1 FROM c WHERE n < 2) SELECT n FROM c';
+    await expect(rowsOf(`SELECT k FROM l WHERE EXISTS (${counting})`)).rejects.toThrow('outer column `k`');
   });
 
   test('sorted rows stay in order when a subquery is added to them', async () => {

@@ -6,7 +6,7 @@
  *
  * Where no equality says what an outer column is, its distinct values are joined in: see binding.ts.
  */
-import { notImplemented } from '../../errors.js';
+import { quoteName, TsqlError } from '../../errors.js';
 import type { BindContext } from '../../functions.js';
 import { byPosition, extend, filter, named, renew, select, type UnaryPlan } from '../../logical/build.js';
 import { and, conjuncts, literal, type AggregateCall, type Column, type Expression } from '../../logical/expression.js';
@@ -28,7 +28,7 @@ import { expressionsOf, mapExpressions } from '../../logical/walk-plan.js';
 import { isStable, keyOf, readsAny } from '../expression-facts.js';
 import { idsOf } from '../plan-facts.js';
 import { inLeftForm } from '../rules/flip-right-join.js';
-import { Binder, type Bound, type Unnested } from './binding.js';
+import { Binder, type Bound, type Partitioned, type Unnested } from './binding.js';
 import type { Domain } from './domain.js';
 import { exposeOrder } from './expose-order.js';
 import { joinTotals } from './join-totals.js';
@@ -70,11 +70,15 @@ export class Unnesting {
       case 'generate':
       case 'sort':
       case 'hint': {
-        const input = this.boundInput(plan);
+        // A join with the domain above a sort would undo its order.
+        const input = plan.kind === 'sort' ? this.partitionedInput(plan) : this.boundInput(plan);
         return { plan: over(input, plan), conditions: input.conditions };
       }
       default:
-        throw notImplemented('a recursive query that reads a column of an outer query');
+        throw new TsqlError('UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.ACCESSING_OUTER_QUERY_COLUMN_IS_NOT_ALLOWED', {
+          message: `A recursive CTE cannot read the outer column ${quoteName(this.domain.readInside(plan)[0].name)}.`,
+          hint: 'Start the recursion from all of its values, and compare them afterwards.',
+        });
     }
   }
 
@@ -86,6 +90,10 @@ export class Unnesting {
 
   private boundInput(plan: UnaryPlan): Bound {
     return this.binder.bind(this.unnest(plan.input), this.domain.readBy(expressionsOf(plan)));
+  }
+
+  private partitionedInput(plan: UnaryPlan): Partitioned {
+    return this.binder.partition(this.unnest(plan.input), this.domain.readBy(expressionsOf(plan)));
   }
 
   private filter(input: Unnested, { condition }: Pick<Filter, 'condition'>): Unnested {
@@ -117,7 +125,7 @@ export class Unnesting {
   }
 
   private groups(plan: Aggregate): Unnested & { readonly plan: Aggregate } {
-    const input = this.binder.partition(this.unnest(plan.input), this.domain.readBy(expressionsOf(plan)));
+    const input = this.partitionedInput(plan);
     const node = over(input, plan);
     const groups = [...node.groups];
     const keys = input.keys.map((key) => {
@@ -140,7 +148,7 @@ export class Unnesting {
   }
 
   private window(plan: Window): Unnested {
-    const input = this.binder.partition(this.unnest(plan.input), this.domain.readBy(expressionsOf(plan)));
+    const input = this.partitionedInput(plan);
     const node = over(input, plan);
     return { plan: { ...node, partitionBy: [...input.keys, ...node.partitionBy] }, conditions: input.conditions };
   }
