@@ -5,6 +5,7 @@ import { outputOf, type Plan } from '../logical/plan.js';
 import { someExpression } from '../logical/walk-expression.js';
 import { expressionsOf, inputsOf } from '../logical/walk-plan.js';
 import { formatType } from '../types.js';
+import { memoize } from './memoize.js';
 import { idsOf, outerColumnsOf } from './plan-facts.js';
 
 /** What is wrong with a rewritten plan, in words that follow "a plan that". */
@@ -15,6 +16,9 @@ export function findFault(before: Plan, after: Plan): string | undefined {
   return stray === undefined ? findNodeFault(after) : `reads column ${stray}, which nothing gives`;
 }
 
+/** Most of a rewritten plan was checked after an earlier rule. */
+const isSound = memoize((plan: Plan): boolean => findNodeFault(plan) === undefined);
+
 function findNodeFault(plan: Plan): string | undefined {
   if (expressionsOf(plan).some((part) => someExpression(part, ({ kind }) => kind === 'subquery'))) {
     return 'still has a subquery';
@@ -24,7 +28,8 @@ function findNodeFault(plan: Plan): string | undefined {
   if (plan.kind === 'union' && plan.inputs.some((input) => typesOf(input) !== typesOf(plan))) {
     return 'unites inputs of different types';
   }
-  return inputsOf(plan).map(findNodeFault).find(Boolean);
+  const faulty = inputsOf(plan).find((input) => !isSound(input));
+  return faulty && findNodeFault(faulty);
 }
 
 function overlap(a: ReadonlySet<ColumnId>, b: ReadonlySet<ColumnId>): boolean {

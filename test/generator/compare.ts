@@ -33,7 +33,7 @@ export class Comparison {
   /** Queries that DuckDB cannot run. They are checked against the interpreter. */
   refusedByDuckDb = 0;
   private readonly tables;
-  private readonly engines = new Map<Variant, Engine>();
+  private readonly engines = new Map<string, Engine>();
 
   private constructor(
     private readonly database: Database,
@@ -94,14 +94,14 @@ export class Comparison {
     }
   }
 
-  private async engineFor(variant: Variant): Promise<Engine> {
-    if (!this.engines.has(variant)) {
-      const conf = { 'spark.sql.planChangeValidation': 'true', ...variant.conf };
-      const engine = new Engine({ threads: variant.threads ?? 0, memoryLimit: variant.memoryLimit, conf });
-      for (const statement of setupOf(this.database)) await engine.sql(statement);
-      this.engines.set(variant, engine);
-    }
-    return this.engines.get(variant)!;
+  private async engineFor({ threads = 0, memoryLimit, conf }: Variant): Promise<Engine> {
+    const key = `${threads} ${memoryLimit}`;
+    const engine = this.engines.get(key) ?? new Engine({ threads, memoryLimit });
+    const setup = this.engines.has(key) ? ['RESET'] : setupOf(this.database);
+    this.engines.set(key, engine);
+    const settings = Object.entries({ 'spark.sql.planChangeValidation': 'true', ...conf });
+    await engine.sql([...setup, ...settings.map(([name, value]) => `SET ${name}=${value}`)].join(';\n'));
+    return engine;
   }
 }
 

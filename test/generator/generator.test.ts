@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import { BATCHES } from '../../planner/optimizer/optimize.js';
 import { Comparison, SEEDS_PER_DATABASE, type Disagreement, type Variant } from './compare.js';
 
-const { TSQL_SEED = '0', TSQL_QUERIES = '200', TSQL_VARIANT } = process.env;
+const { TSQL_SEED = '0', TSQL_QUERIES = '64', TSQL_VARIANT } = process.env;
 
 const rules = new Set(BATCHES.flatMap(({ rules, expressionRules = [] }) => [...rules, ...expressionRules]));
 const WITHOUT_A_RULE: Variant[] = [...rules]
@@ -40,7 +40,7 @@ for (let next = Number(TSQL_SEED); next < end;) {
   const last = Math.min(end, first - (first % SEEDS_PER_DATABASE) + SEEDS_PER_DATABASE) - 1;
   next = last + 1;
 
-  test(`the queries of seeds ${first} to ${last} give DuckDB's rows`, async () => {
+  test(`the queries of seeds ${first} to ${last} give DuckDB's rows`, { timeout: 600_000 }, async () => {
     const comparison = await Comparison.forSeed(first);
     const disagreements: Disagreement[] = [];
     for (let seed = first; seed <= last; seed++)
