@@ -1,8 +1,8 @@
 /** Sorts, limits and windows. */
 import { estimate } from '../optimizer/estimate.js';
-import type { ColumnId, SortKey } from '../logical/expression.js';
+import type { ColumnId, Expression, SortKey } from '../logical/expression.js';
 import { columnsOf, passThrough, type Item, type Limit, type Plan, type Sort, type Window } from '../logical/plan.js';
-import { columnsReadBy } from '../logical/walk-expression.js';
+import { columnsReadBy, isVolatile } from '../logical/walk-expression.js';
 import { expressionsOf } from '../logical/walk-plan.js';
 import { asItem, type PlanningContext, type Request } from './context.js';
 import { isClusteredBy } from './partitioning.js';
@@ -75,17 +75,29 @@ export async function planWindow(plan: Window, request: Request, context: Planni
     filters: filtersBelow(wholePartitions, request.filters),
   });
   const kept = alsoReadBy({ ...plan, partitionBy: [], orderBy: [] }, request.needed);
-  const keyed = context.extend(rows, kept, [...partitionItems, ...orderItems]);
+  const { functions, draws } = withoutVolatileArguments(plan);
+  const keyed = context.extend(rows, kept, [...partitionItems, ...orderItems, ...draws]);
   const input = isClusteredBy(keyed, partitionBy) ? keyed : await cluster(keyed, partitionBy, context);
   return context.create({
     kind: 'window',
     input,
     partitionBy,
     orderBy: orderOf(plan.orderBy, orderItems),
-    functions: plan.functions,
+    functions,
     columns: [...input.columns, ...columnsOf(plan.functions)],
     estimatedRows: input.estimatedRows,
   });
+}
+
+/** A large partition is read more than once, so an argument such as `rand()` is computed beforehand. */
+function withoutVolatileArguments(plan: Window): { functions: Window['functions']; draws: Item[] } {
+  const draws: Item[] = [];
+  const fixed = (arg: Expression): Expression => (isVolatile(arg) ? draws[draws.push(asItem(arg)) - 1].column : arg);
+  const functions = plan.functions.map((item) => {
+    const { args, filter } = item.expression;
+    return { ...item, expression: { ...item.expression, args: args.map(fixed), filter: filter && fixed(filter) } };
+  });
+  return { functions, draws };
 }
 
 function alsoReadBy(plan: Plan, needed: ReadonlySet<ColumnId>): Set<ColumnId> {

@@ -1,125 +1,90 @@
-import type { Expression } from '../../../planner/logical/expression.js';
-import type { Frame, FrameBound } from '../../../planner/logical/plan.js';
-import { idsOf, type Window } from '../../../planner/physical/plan.js';
-import { compileExpression } from '../../expression/compile.js';
+import type { AggregateCall, Expression } from '../../../planner/logical/expression.js';
+import { isMergeable } from '../../../planner/physical/accumulators.js';
+import type { Accumulator, ColumnOrder, Window } from '../../../planner/physical/plan.js';
 import { kernels, type Address } from '../../memory/heap.js';
-import type { Task } from '../../task.js';
-import { flatten } from '../../vector/flatten.js';
-import { rowRange, selectBatch } from '../../vector/select.js';
-import type { Batch, FlatVector, Vector } from '../../vector/vector.js';
-import { ASCENDING, describeKeys, Ordering, RowOrder } from '../sort/keys.js';
+import { rowsWhereSet } from '../../vector/masks.js';
+import { selectBatch } from '../../vector/select.js';
+import {
+  ALL_VALID,
+  dictionaryVector,
+  type Batch,
+  type DictionaryVector,
+  type FlatVector,
+} from '../../vector/vector.js';
+import { ASCENDING, Ordering, RowOrder } from '../sort/keys.js';
+import { slideOver } from './frame-aggregates.js';
+import { foldInputOf, FrameFold } from './frame-fold.js';
+import { PlacedRows, type Edge } from './placed-rows.js';
+import type { Spans, Steps, WindowContext } from './rows.js';
 
-/** For each position, a range of positions: two arrays of 32-bit numbers. */
-export interface Spans {
-  readonly firsts: Address;
-  readonly ends: Address;
+export function partitionOrderOf({ partitionBy }: Window): ColumnOrder[] {
+  return partitionBy.map((expression) => ({ expression, ...ASCENDING }));
 }
 
-/** Compiles each of a window's expressions once for a task. */
-export class WindowExpressions {
-  private readonly compiled = new Map<Expression, (batch: Batch) => Vector>();
-
-  constructor(
-    private readonly window: Window,
-    private readonly task: Task,
-  ) {}
-
-  evaluate(expression: Expression, batch: Batch): Vector {
-    const evaluate =
-      this.compiled.get(expression) ?? compileExpression(expression, idsOf(this.window.input.columns), this.task);
-    this.compiled.set(expression, evaluate);
-    return evaluate(batch);
-  }
+function spansOf(starts: Address, count: number, { task: { scratch } }: WindowContext): Spans {
+  const spans = { firsts: scratch.allocate(4 * count), ends: scratch.allocate(4 * count), count };
+  kernels.spansOfRuns(starts, count, spans.firsts, spans.ends);
+  return spans;
 }
 
-/** Whole window partitions in sorted order. All that it makes is in scratch memory. */
-export class SortedRows {
-  readonly length: number;
-  readonly batch: Batch;
+/** Whole partitions, sorted in memory. */
+export class SortedRows extends PlacedRows {
   readonly partitions: Spans;
   private readonly peerStarts: Address;
   private peerSpans: Spans | undefined;
 
-  constructor(
-    private readonly window: Window,
-    rows: Batch,
-    private readonly expressions: WindowExpressions,
-    readonly task: Task,
-  ) {
-    const { scratch } = task;
-    const { columns } = window.input;
-    const partitionKeys = window.partitionBy.map((expression) => ({ expression, ...ASCENDING }));
-    this.length = rows.length;
-    const ordering = new Ordering(rows.length, scratch).refine(
-      new RowOrder(partitionKeys, columns).keysOf(rows, scratch),
-    );
-    this.partitions = this.spansOf(ordering.starts);
-    ordering.refine(new RowOrder(window.orderBy, columns).keysOf(rows, scratch));
-    this.peerStarts = ordering.starts;
-    this.batch = selectBatch(rows, ordering.order, scratch);
+  constructor(rows: Batch, context: WindowContext) {
+    const { window, task } = context;
+    const ordering = new Ordering(rows.length, task.scratch);
+    const refine = (keys: readonly ColumnOrder[]): Address =>
+      ordering.refine(new RowOrder(keys, window.input.columns).keysOf(rows, task.scratch)).starts;
+    const partitions = spansOf(refine(partitionOrderOf(window)), rows.length, context);
+    const peerStarts = refine(window.orderBy);
+    super(selectBatch(rows, ordering.order, task.scratch), 0, context);
+    this.partitions = partitions;
+    this.peerStarts = peerStarts;
   }
 
-  /** The rows that tie with each row. */
-  get peers(): Spans {
-    return (this.peerSpans ??= this.spansOf(this.peerStarts));
+  *peers(): Steps<Spans> {
+    yield;
+    return (this.peerSpans ??= spansOf(this.peerStarts, this.length, this.context));
   }
 
-  get positions(): Address {
-    return rowRange(0, this.length, this.task.scratch).rows;
-  }
-
-  /** Room for a value of `width` bytes for each row, and one more. */
-  allocate(width: number): Address {
-    return this.task.scratch.allocate(width * (this.length + 1));
-  }
-
-  valuesOf(expression: Expression): FlatVector {
-    return flatten(this.expressions.evaluate(expression, this.batch), this.task.scratch);
-  }
-
-  framesOf({ unit, start, end }: Frame): Spans {
-    return { firsts: this.edgeOf(unit, start, 'firsts'), ends: this.edgeOf(unit, end, 'ends') };
-  }
-
-  /** Each position moved by `offset`, and held within its partition. */
-  offsetBy(offset: number): Address {
+  *denseRanks(): Steps<Address> {
     const out = this.allocate(4);
-    kernels.offsetPositions(this.partitions.firsts, this.partitions.ends, this.length, offset, out);
+    kernels.denseRanks(0, (yield* this.peers()).firsts, this.partitions.firsts, this.length, 0, out);
     return out;
   }
 
-  private edgeOf(unit: Frame['unit'], bound: FrameBound, edge: keyof Spans): Address {
-    const past = edge === 'ends' ? 1 : 0;
-    switch (bound.kind) {
-      case 'unbounded':
-        return this.partitions[edge];
-      case 'current':
-        return unit === 'range' ? this.peers[edge] : this.offsetBy(past);
-      case 'rows':
-        return this.offsetBy(bound.offset + past);
-      case 'value': {
-        const [key] = this.window.orderBy;
-        const keysOf = (expression: Expression): Address =>
-          describeKeys([this.valuesOf(expression)], [key], this.length, this.task.scratch).address;
-        const { firsts, ends } = this.partitions;
-        const out = this.allocate(4);
-        kernels.seekPositions(
-          keysOf(key.expression),
-          keysOf(bound.expression),
-          firsts,
-          ends,
-          this.length,
-          edge === 'ends',
-          out,
-        );
-        return out;
-      }
+  *nthOf(call: AggregateCall, { firsts, ends }: Spans, n: number): Steps<DictionaryVector> {
+    const { length } = this;
+    const values = this.valuesOf(call.args[0]);
+    yield;
+    let [before, present] = [0, 0];
+    if (call.ignoreNulls && values.validity !== ALL_VALID) {
+      before = this.allocate(4);
+      kernels.countBefore(values.validity, length, before);
+      present = rowsWhereSet(values.validity, length, this.task.scratch).rows;
     }
+    const [picks, found] = [this.allocate(4), this.allocate(1)];
+    kernels.pickInFrames(firsts, ends, length, n, before, present, picks, found);
+    return dictionaryVector(values, { rows: picks, count: length }, { validity: found });
   }
 
-  private spansOf(starts: Address): Spans {
-    const spans = { firsts: this.allocate(4), ends: this.allocate(4) };
-    kernels.spansOfRuns(starts, this.length, spans.firsts, spans.ends);
-    return spans;
+  *accumulate(accumulator: Accumulator, frames: Spans): Steps<FlatVector> {
+    if (isMergeable(accumulator)) return slideOver(accumulator, frames, this);
+    const input = foldInputOf(accumulator, this);
+    const fold = new FrameFold(accumulator, () => input, this.task);
+    const results = yield* fold.over(frames);
+    fold.free();
+    return results;
+  }
+
+  protected *seek(bound: Expression, edge: Edge): Steps<Address> {
+    const { firsts, ends } = this.partitions;
+    const [keys, bounds, out] = [this.sortKeys(), this.sortKeys([bound]), this.allocate(4)];
+    yield;
+    kernels.seekPositions(keys.address, bounds.address, keys.count, firsts, ends, this.length, edge === 'ends', out);
+    return out;
   }
 }

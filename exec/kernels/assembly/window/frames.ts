@@ -21,10 +21,27 @@ export function offsetPositions(firsts: usize, ends: usize, count: u32, offset: 
     put32(out, i, u32(min<i64>(max<i64>(i64(i) + step, at32(firsts, i)), at32(ends, i))));
 }
 
+/** Each position counted from `start`, and held within the `length` rows there. */
+export function clipPositions(positions: usize, count: u32, start: u32, length: u32, out: usize): void {
+  for (let i: u32 = 0; i < count; i++) put32(out, i, min(max(at32(positions, i), start) - start, length));
+}
+
+/** The first of `count` sorted rows whose keys are not before the one row of `bound`; or are past it, if `inclusive`. */
+export function seekRow(keys: usize, count: u32, bound: usize, keyCount: u32, inclusive: bool): u32 {
+  let low: u32 = 0;
+  for (let high = count; low < high;) {
+    const middle = (low + high) >> 1;
+    if (compareRows(keys, middle, bound, 0, keyCount) < i32(inclusive)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 /** For each position, the first in its partition whose key is not before its bound; or is past it, if `inclusive`. */
 export function seekPositions(
   keys: usize,
   bounds: usize,
+  keyCount: u32,
   firsts: usize,
   ends: usize,
   count: u32,
@@ -33,7 +50,7 @@ export function seekPositions(
 ): void {
   for (let i: u32 = 0, at: u32 = 0; i < count; i++) {
     at = max(at, at32(firsts, i));
-    while (at < at32(ends, i) && compareRows(keys, at, bounds, i, 1) < i32(inclusive)) at++;
+    while (at < at32(ends, i) && compareRows(keys, at, bounds, i, keyCount) < i32(inclusive)) at++;
     put32(out, i, at);
   }
 }

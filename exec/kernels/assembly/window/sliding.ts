@@ -16,13 +16,14 @@ export function countInFrames(firsts: usize, ends: usize, count: u32, before: us
 }
 
 /**
- * 128-bit sums, as differences of running totals, for which `totals` has room for `count + 1`. A third word counts
+ * 128-bit sums, as differences of running totals, for which `totals` has room for `rows + 1`. A third word counts
  * the carries, so that only a frame's own overflow matters. Returns 1 on that.
  */
 export function sumIntegersInFrames(
   storage: u32,
   values: usize,
   validity: usize,
+  rows: u32,
   firsts: usize,
   ends: usize,
   count: u32,
@@ -30,7 +31,7 @@ export function sumIntegersInFrames(
   out: usize,
 ): u32 {
   memory.fill(totals, 0, 24);
-  for (let i: u32 = 0, total = totals; i < count; i++, total += 24) {
+  for (let i: u32 = 0, total = totals; i < rows; i++, total += 24) {
     const present = -i64(isValid(validity, i));
     const low = u64(present & (storage == I128 ? load<i64>(values + (i << 4)) : integerAt(storage, values, i)));
     const high = u64(storage == I128 ? present & load<i64>(values + (i << 4), 8) : i64(low) >> 63);
