@@ -2,6 +2,7 @@ import { TsqlError } from '../planner/errors.js';
 import type { Settings } from '../planner/settings.js';
 import { Account } from './memory/account.js';
 import { Arena } from './memory/arena.js';
+import { CANCELLABLE, StepTimer, watch, type Interruptible, type Patience } from './patience.js';
 
 /** Each warning, with the rows that it concerns, or 0 where it does not count rows. */
 export type WarningCounts = Map<string, number>;
@@ -14,6 +15,7 @@ export class Task {
   readonly arena: Arena;
   readonly warnings: WarningCounts = new Map();
   private readonly cleanups: (() => void)[] = [];
+  private timer = new StepTimer(CANCELLABLE);
 
   constructor(
     readonly settings: Settings,
@@ -39,6 +41,21 @@ export class Task {
   /** Pipelines check between batches. Call this inside any loop that can run for long within one batch. */
   throwIfCancelled(): void {
     if (this.account.cancelled) throw cancelledError();
+  }
+
+  beginStep(patience: Patience): void {
+    this.timer = new StepTimer(patience);
+  }
+
+  /** As `throwIfCancelled`, for loops whose length the user's values decide. It also ends a step that is too slow. */
+  checkpoint(): void {
+    this.throwIfCancelled();
+    this.timer.check();
+  }
+
+  /** Runs work that has no checkpoints, and may take any time. This costs about 0.1 ms. */
+  watch(work: Interruptible): void {
+    watch(work, this.timer.patience, () => this.checkpoint());
   }
 
   /** Passes on what `items` makes, and takes back the scratch memory of each before making the next. */

@@ -1,9 +1,12 @@
 /** One statement on its way from syntax to rows. */
+import { setImmediate } from 'node:timers/promises';
+import { evaluateQuickConstant } from '../exec/expression/compile.js';
 import type { FileTable } from '../exec/formats/files/table.js';
 import type { Encoding, Piece } from '../exec/formats/format.js';
 import { StoredRows } from '../exec/formats/memory/stored-rows.js';
 import { functionCatalog } from '../exec/functions/registry.js';
-import type { RunOptions } from '../exec/scheduler/runtime.js';
+import { isTooSlow } from '../exec/patience.js';
+import type { Placement, RunOptions } from '../exec/scheduler/runtime.js';
 import { cancelledError, startLocalTask } from '../exec/task.js';
 import { TempFolder } from '../exec/temp/temp-folder.js';
 import type { Batch } from '../exec/vector/vector.js';
@@ -58,6 +61,10 @@ export class Execution {
   private readonly stopListening?: () => void;
   /** The tables that are read while the output is made, and so may still surprise a stream. */
   private outputTables: readonly Table[] = [];
+  private placement: Placement = 'anywhere';
+  private isStream = false;
+  /** Whether the current attempt got past planning, which takes the same time wherever the tasks run. */
+  private hasRun = false;
 
   constructor(
     readonly session: Session,
@@ -97,16 +104,21 @@ export class Execution {
     const output = outputOf(plan);
     const isExact = output.length === columns.length && columns.every(({ id }, i) => id === output[i].id);
     const exact: Plan = isExact ? plan : { kind: 'project', input: plan, items: columns.map(passThrough) };
-    return optimize(exact, { functions: functionCatalog, settings: this.settings, warn: this.warn }).plan;
+    const functions = { ...functionCatalog, evaluate: evaluateQuickConstant };
+    return optimize(exact, { functions, settings: this.settings, warn: this.warn }).plan;
   }
 
-  /** Does `work` again whenever a column turns out wider than its sample. It must leave nothing behind if it fails. */
+  /**
+   * Does `work` again whenever a column turns out wider than its sample, or a step too slow for its thread.
+   * It must leave nothing behind if it fails.
+   */
   async retrying<T>(work: () => Promise<T>): Promise<T> {
     for (;;) {
       try {
+        this.hasRun = false;
         return await work();
       } catch (error) {
-        if (!(await this.tables.widenAfter(error))) throw error;
+        if (!(await this.moveAfter(error)) && !(await this.tables.widenAfter(error))) throw error;
       }
     }
   }
@@ -151,6 +163,7 @@ export class Execution {
     produce: (query: Runnable) => AsyncIterable<T>,
     sizeOf: (item: T) => number,
   ): AsyncIterable<T> {
+    this.isStream = true;
     for (;;) {
       const started = await this.use(rows, (query) => this.holdBack(produce(query)[Symbol.asyncIterator](), sizeOf));
       if (!started) continue;
@@ -173,6 +186,15 @@ export class Execution {
   end(): void {
     this.stopListening?.();
     this.temp.remove();
+  }
+
+  private async moveAfter(error: unknown): Promise<boolean> {
+    const next = isTooSlow(error) && this.hasRun && this.session.runtime.placementAfter(this.placement);
+    if (!next) return false;
+    this.placement = next;
+    // The slow step may have kept a signal waiting.
+    await setImmediate();
+    return true;
   }
 
   /** Gives undefined if a type changed, so that the query must start again. */
@@ -224,11 +246,14 @@ export class Execution {
   }
 
   private runOptions(encoding?: Encoding): RunOptions {
-    const { settings } = this;
+    const { settings, placement, isStream } = this;
+    this.hasRun = true;
     const wantsLargeMorsels = encoding?.format === 'parquet' && !('tsql.morselBytes' in settings.conf);
     return {
       settings: wantsLargeMorsels ? { ...settings, morselBytes: PARQUET_MORSEL_BYTES } : settings,
       signal: this.controller.signal,
+      placement,
+      isStream,
       warn: this.warn,
       beforeOutput: async (tables) => void (this.outputTables = tables),
     };

@@ -72,6 +72,7 @@ export function liftSteps(
     const results = new Array<Value>(length).fill(null);
     let paused: Paused[] = [];
     const advance = (row: number, steps: Steps<Value>, answers: readonly Value[]): void => {
+      host.task.checkpoint();
       const step = steps.next(answers);
       if (step.done) results[row] = step.value;
       else paused.push({ row, steps, calls: step.value });
@@ -82,7 +83,6 @@ export function liftSteps(
       if (steps) advance(row, steps, []);
     }
     while (paused.length > 0) {
-      host.task.throwIfCancelled();
       const { position } = paused[0].calls;
       const round = paused.filter(({ calls }) => calls.position === position);
       paused = paused.filter(({ calls }) => calls.position !== position);
@@ -111,6 +111,7 @@ function compileLambda(
     const tuples: (readonly Value[])[] = [];
     const rows: number[] = [];
     for (const { row, calls } of round) {
+      task.checkpoint();
       for (const tuple of calls.tuples) {
         tuples.push(tuple);
         rows.push(row);

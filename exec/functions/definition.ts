@@ -65,6 +65,8 @@ export interface Fold<State = unknown, Args extends readonly unknown[] = readonl
   start(): State;
   add(state: State, ...args: Args): State;
   finish(state: State): Result;
+  /** For a state that grows: how many rows' values it keeps. They are charged to the query's memory. */
+  held?(state: State): number;
 }
 
 export type Implementation =

@@ -48,6 +48,7 @@ export interface Accumulator {
   /** Takes one row's arguments, NULLs included, and gives the next state. */
   add(state: unknown, args: readonly Value[]): unknown;
   finish(state: unknown): Value;
+  held?(state: unknown): number;
 }
 
 /** Undefined for a function that operators run natively. DISTINCT, FILTER and ORDER BY are left to the caller. */
@@ -67,6 +68,7 @@ export function accumulatorOf(call: AggregateCall, settings: Settings): Accumula
   return {
     start: () => fold.start(),
     add: (state, args) => (shape.isSkipped(args) ? state : fold.add(state, ...shape.arrange(args))),
+    held: fold.held,
     finish: (state) => atSpan(call.span, () => fold.finish(state)),
   };
 }

@@ -10,9 +10,12 @@ export interface Block {
 
 const MOST_ACCOUNTS = 16_384;
 /** An account's words in the heap. Sizes are in pages. */
-const [OPEN, BUDGET, LIMIT, USED, PEAK, CANCELLED, WORDS] = [0, 1, 2, 3, 4, 5, 8];
+const [OPEN, BUDGET, LIMIT, USED, PEAK, CANCELLED, LEADER, LED_AT, WORDS] = [0, 1, 2, 3, 4, 5, 6, 7, 8];
 /** Operators spill as the limit nears, but they need buffers to do it with. This much more is lent before failing. */
 const OVERDRAFT_PAGES = (96 * 2 ** 20) / PAGE_BYTES;
+
+/** A leader that has not stirred for this long waits for its consumer, who may be waiting for another query. */
+const LEAD_MILLISECONDS = 1000;
 
 const wordsOf = (id: number): number => ACCOUNTS / 4 + id * WORDS;
 
@@ -87,6 +90,19 @@ export class Account {
     Atomics.store(int32, this.words + CANCELLED, 1);
   }
 
+  /** Makes this the one query of its budget that may go on while memory is short, unless another is. */
+  takeLead(): boolean {
+    const { budget } = this;
+    const now = Date.now() % 2 ** 31;
+    return locked(() => {
+      const isVacant = int32[budget + LEADER] === 0 || Math.abs(now - int32[budget + LED_AT]) > LEAD_MILLISECONDS;
+      if (!isVacant && int32[budget + LEADER] !== this.id) return false;
+      int32[budget + LEADER] = this.id;
+      int32[budget + LED_AT] = now;
+      return true;
+    });
+  }
+
   /** The block's contents are whatever was there before. */
   allocate(size: number): Block {
     const pages = Math.max(1, Math.ceil(size / PAGE_BYTES));
@@ -109,6 +125,7 @@ export class Account {
   close(): void {
     locked(() => {
       if (this.usedBytes > 0) this.charge(-returnPages(this.id));
+      if (int32[this.budget + LEADER] === this.id) int32[this.budget + LEADER] = 0;
       int32[this.words + OPEN] = 0;
     });
   }

@@ -3,6 +3,7 @@ import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import { toTsqlError } from '../../planner/errors.js';
 import type { Settings } from '../../planner/settings.js';
 import type { Account } from '../memory/account.js';
+import { CANCELLABLE, ENDLESS, patienceFor, type Patience } from '../patience.js';
 import { cancelledError } from '../task.js';
 import type { TempFolder } from '../temp/temp-folder.js';
 import { bytesOf, Credit, creditOf, type Inbox } from './inbox.js';
@@ -15,7 +16,16 @@ import type { Delivery } from './sinks.js';
 
 /** The pool is started for a job this many times `parallelBytes`, or once a query has run this long. */
 const STARTING_FACTOR = 16;
-const PATIENCE_MILLISECONDS = 40;
+const LONG_QUERY_MILLISECONDS = 40;
+/** How long one step may hold the calling thread. The more work that running again would lose, the longer. */
+const [LEAST_STEP_MILLISECONDS, MOST_STEP_MILLISECONDS] = [40, 250];
+/** About 20 ms of sorting on the calling thread, and half a second on a worker. */
+const SORT_ROWS = { here: 2 ** 18, pooled: 2 ** 22 };
+/** A thread of the query's own is ended if it has not stopped by itself this soon. */
+const GRACE_MILLISECONDS = 100;
+
+/** Where a query's tasks may run. One that proves too slow is run again with the next. See patience.ts. */
+export type Placement = 'anywhere' | 'pool' | 'apart';
 
 export interface JobSize {
   readonly bytes: number;
@@ -27,6 +37,9 @@ export interface QueryResources {
   readonly account: Account;
   readonly threads: Threads;
   readonly temp: TempFolder;
+  readonly placement: Placement;
+  /** Whether rows may have left the engine, so that the query cannot be run again. */
+  readonly isCommitted: boolean;
   workingBytes(): number;
   warn(message: string): void;
 }
@@ -51,6 +64,7 @@ export class Dispatcher {
     this.reason = reason;
     this.query.account.cancel();
     for (const release of this.releases) release();
+    if (this.query.placement === 'apart') setTimeout(() => void this.query.threads.close(), GRACE_MILLISECONDS).unref();
   }
 
   throwIfStopped(): void {
@@ -70,6 +84,7 @@ export class Dispatcher {
     };
 
     const pool = await this.poolFor(size);
+    this.throwIfStopped();
     if (pool) {
       launchOn(pool);
     } else {
@@ -87,7 +102,8 @@ export class Dispatcher {
 
   /** The pool, if the job is to begin there. While the pool starts, the calling thread gets on with the morsels. */
   private async poolFor({ bytes, morsels }: JobSize): Promise<Pool | undefined> {
-    const { threads, settings } = this.query;
+    const { threads, settings, placement } = this.query;
+    if (placement !== 'anywhere') return this.startPool();
     if (bytes < settings.parallelBytes) return undefined;
     const mustWait =
       settings.parallelBytes === 0 || (morsels <= 1 && bytes >= STARTING_FACTOR * settings.parallelBytes);
@@ -99,8 +115,8 @@ export class Dispatcher {
     if (threads.count === 0 || morsels <= 1) return undefined;
     const call = (): void => void this.startPool().then((pool) => pool && onReady(pool));
     if (bytes >= STARTING_FACTOR * settings.parallelBytes) return void call();
-    const patience = threads.ready ? 1 : Math.max(1, this.startedAt + PATIENCE_MILLISECONDS - performance.now());
-    return setTimeout(call, patience).unref();
+    const delay = threads.ready ? 1 : Math.max(1, this.startedAt + LONG_QUERY_MILLISECONDS - performance.now());
+    return setTimeout(call, delay).unref();
   }
 
   private async startPool(): Promise<Pool | undefined> {
@@ -111,20 +127,29 @@ export class Dispatcher {
     return pool;
   }
 
-  private assignment(index: number): Assignment {
+  private assignment(index: number, sortRows: number): Assignment {
     const { settings, account } = this.query;
-    return { settings, account: account.id, workingBytes: this.query.workingBytes(), index };
+    return { settings, account: account.id, workingBytes: this.query.workingBytes(), sortRows, index };
+  }
+
+  private patienceHere(): Patience {
+    const { placement, isCommitted, threads } = this.query;
+    // Such a query gets here only if threads cannot start.
+    if (placement === 'apart') return ENDLESS;
+    if (isCommitted) return CANCELLABLE;
+    const earned = threads.count === 0 ? Infinity : (performance.now() - this.startedAt) / 4;
+    return patienceFor(Math.min(Math.max(LEAST_STEP_MILLISECONDS, earned), MOST_STEP_MILLISECONDS));
   }
 
   private async runHere(job: Job, isRelieved: () => boolean, inbox: Inbox | undefined): Promise<TaskOutcome<unknown>> {
-    const assignment = this.assignment(0);
+    const assignment = this.assignment(0, SORT_ROWS.here);
     const credit = new Credit(creditOf(assignment.workingBytes) / 4);
     const repay = (bytes: number): void => credit.repay(bytes);
     const outlet = (delivery: Delivery): Promise<void> | undefined => {
       inbox?.put(delivery, repay);
       return credit.spend(bytesOf(delivery));
     };
-    const host = { spillFolder: () => this.query.temp.path, isRelieved };
+    const host = { spillFolder: () => this.query.temp.path, isRelieved, patience: () => this.patienceHere() };
     return { ...(await this.releasingOnStop(repay, runTask(job, assignment, host, outlet))), pooled: false };
   }
 
@@ -140,7 +165,8 @@ export class Dispatcher {
     try {
       const request = {
         job,
-        assignment: this.assignment(index),
+        assignment: this.assignment(index, SORT_ROWS.pooled),
+        patience: this.query.placement === 'apart' ? ENDLESS : CANCELLABLE,
         spillFolder: this.spillFolder(),
         port: channel?.port2,
       };

@@ -35,6 +35,7 @@ interface Letter {
 }
 
 export class Inbox {
+  hasHadRows = false;
   private readonly byOrdinal = new Map<number, Letter[]>();
   private next = 0;
   private isClosed = false;
@@ -44,6 +45,7 @@ export class Inbox {
     const letters = this.byOrdinal.get(delivery.ordinal) ?? [];
     this.byOrdinal.set(delivery.ordinal, letters);
     letters.push({ delivery, repay });
+    this.hasHadRows ||= bytesOf(delivery) > 0;
     this.wake?.();
   }
 

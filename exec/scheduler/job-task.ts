@@ -8,6 +8,7 @@ import type { Holdings } from '../exchange/chunks.js';
 import { Account } from '../memory/account.js';
 import { Arena } from '../memory/arena.js';
 import { int32, type Address } from '../memory/heap.js';
+import type { Patience } from '../patience.js';
 import { Task } from '../task.js';
 
 /** What a task is told of its query. */
@@ -15,6 +16,8 @@ export interface Assignment {
   readonly settings: Settings;
   readonly account: number;
   readonly workingBytes: number;
+  /** The most rows to sort in one step, during which the thread does nothing else. */
+  readonly sortRows: number;
   /** Its number among the tasks of its job. */
   readonly index: number;
 }
@@ -23,6 +26,8 @@ export interface TaskHost {
   spillFolder(): string;
   /** Whether other tasks have taken over, so that this one should take no more morsels. */
   isRelieved(): boolean;
+  /** How long the next step may take. */
+  patience(): Patience;
 }
 
 let spillFiles = 0;
@@ -39,13 +44,16 @@ export class JobTask extends Task {
   /** For results that outlive the task. */
   readonly kept: Arena;
   readonly metrics = new Map<OperatorId, OperatorMetrics>();
+  private readonly sortRows: number;
 
   constructor(
-    { settings, account, workingBytes, index }: Assignment,
+    { settings, account, workingBytes, sortRows, index }: Assignment,
     private readonly host: TaskHost,
   ) {
     super(settings, new Account(account), index);
     this.workingBytes = workingBytes;
+    this.sortRows = sortRows;
+    this.beginStep(host.patience());
     this.kept = new Arena(this.account);
   }
 
@@ -56,6 +64,15 @@ export class JobTask extends Task {
       if (index >= count) return;
       yield index;
     }
+  }
+
+  /** How many times these rows are what the task can sort in memory and in one step. */
+  loadOf(rows: number, bytes: number): number {
+    return Math.max(rows / this.sortRows, bytes / this.workingBytes);
+  }
+
+  canSortAtOnce(rows: number, bytes: number): boolean {
+    return this.loadOf(rows, bytes) <= 1;
   }
 
   newSpillFile(): string {

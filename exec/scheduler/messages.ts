@@ -1,6 +1,7 @@
 /** What crosses between the calling thread and a worker. */
 import type { MessagePort } from 'node:worker_threads';
 import { toTsqlError, TsqlError, type ErrorDetails, type Span } from '../../planner/errors.js';
+import type { Patience } from '../patience.js';
 import type { Assignment } from './job-task.js';
 import type { Job } from './jobs.js';
 import type { Outcome } from './run-task.js';
@@ -8,6 +9,7 @@ import type { Outcome } from './run-task.js';
 export interface TaskRequest {
   readonly job: Job;
   readonly assignment: Assignment;
+  readonly patience: Patience;
   /** Or why there is none, which matters only if the task must spill. */
   readonly spillFolder: string | Failure;
   /** For a job that delivers: deliveries come back over it, then null; repayments of credit go out. */

@@ -15,6 +15,7 @@ function findWorkerFile(): string | undefined {
 export class Pool {
   isBroken = false;
   private running = 0;
+  private closing: Promise<void> | undefined;
 
   private constructor(private readonly piscina: Piscina) {
     piscina.on('error', () => this.retire());
@@ -59,6 +60,8 @@ export class Pool {
       return (await this.piscina.run(request, { transferList: request.port ? [request.port] : [] })) as TaskReply;
     } catch (cause) {
       this.isBroken = true;
+      // The query's memory is freed next, so threads that are being ended must be gone.
+      await this.closing;
       const reason = cause instanceof Error ? cause.message : String(cause);
       throw new TsqlError('WORKER_FAILED', {
         message: `A worker thread stopped in the middle of the query: ${reason}.`,
@@ -74,8 +77,6 @@ export class Pool {
     this.isBroken = true;
     return (this.closing ??= this.piscina.destroy());
   }
-
-  private closing: Promise<void> | undefined;
 
   /** Tasks on the other threads may finish. */
   private retire(): void {

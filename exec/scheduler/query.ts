@@ -13,11 +13,11 @@ import type { Pipeline } from '../operators/pipeline.js';
 import type { KeyFilter } from '../operators/scan/key-filter.js';
 import { cancelledError, type WarningCounts } from '../task.js';
 import { TempFolder } from '../temp/temp-folder.js';
-import { Dispatcher, type JobSize, type QueryResources, type TaskOutcome } from './dispatcher.js';
+import { Dispatcher, type JobSize, type Placement, type QueryResources, type TaskOutcome } from './dispatcher.js';
 import { Inbox } from './inbox.js';
 import type { Job, JobKind, JobResult } from './jobs.js';
 import { Metrics } from './metrics.js';
-import type { Threads } from './pool.js';
+import { Threads } from './pool.js';
 import type { Delivery } from './sinks.js';
 import { StageBinder } from './stage-binder.js';
 import { StoredStages } from './stored-stages.js';
@@ -30,6 +30,9 @@ export interface RunOptions {
   beforeOutput?(tables: readonly ReadableTable[]): Promise<void>;
   /** Counts the rows and time of each operator. */
   readonly analyze?: boolean;
+  readonly placement?: Placement;
+  /** The consumer hands rows on as they come. */
+  readonly isStream?: boolean;
 }
 
 /** What the queries of one engine share. */
@@ -46,10 +49,12 @@ export class Query implements QueryResources {
   readonly account: Account;
   readonly threads: Threads;
   readonly temp: TempFolder;
+  readonly placement: Placement;
   readonly stored: StoredStages;
   readonly keyFilters = new Map<string, KeyFilter>();
   readonly metrics = new Metrics();
   private readonly dispatcher = new Dispatcher(this);
+  private readonly inbox = new Inbox();
   private readonly warned = new Set<string>();
   /** Settles when no task is running. */
   private idle: Promise<unknown> = Promise.resolve();
@@ -62,11 +67,16 @@ export class Query implements QueryResources {
   ) {
     ({ settings: this.settings, signal: this.signal } = options);
     this.account = Account.openWithin(budget);
-    this.threads = threads;
+    this.placement = options.placement ?? 'anywhere';
+    this.threads = this.placement === 'apart' ? new Threads(1) : threads;
     this.temp = new TempFolder(tempDir);
     this.stored = new StoredStages(this.account);
     if (this.signal?.aborted) this.onAbort();
     this.signal?.addEventListener('abort', this.onAbort);
+  }
+
+  get isCommitted(): boolean {
+    return this.options.isStream === true && this.inbox.hasHadRows;
   }
 
   readonly warn = (message: string): void => {
@@ -98,7 +108,7 @@ export class Query implements QueryResources {
     const tables = operatorsOf(stage.root).flatMap(({ id }) => stage.tables.get(id) ?? []);
     await this.options.beforeOutput?.(tables as ReadableTable[]);
     this.dispatcher.throwIfStopped();
-    const inbox = new Inbox();
+    const { inbox } = this;
     const running = this.runStage(stage, (pipeline, size) =>
       this.run({ kind: 'deliver', input: { pipeline, encoding } }, size, inbox),
     );
@@ -132,6 +142,7 @@ export class Query implements QueryResources {
     this.signal?.removeEventListener('abort', this.onAbort);
     this.dispatcher.stop();
     await this.idle;
+    if (this.placement === 'apart') await this.threads.close();
     this.account.close();
     this.temp.remove();
   }

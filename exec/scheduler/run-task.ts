@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { OperatorId } from '../../planner/physical/plan.js';
 import type { OperatorMetrics } from '../../planner/physical/report.js';
 import type { Block } from '../memory/account.js';
@@ -5,7 +6,9 @@ import type { WarningCounts } from '../task.js';
 import { JobTask, type Assignment, type TaskHost } from './job-task.js';
 import { startJob, type Job } from './jobs.js';
 import type { Delivery } from './sinks.js';
-import { isTurnOver, nextTurn } from './turns.js';
+import { isTurnOver, mayUseMemory, nextTurn } from './turns.js';
+
+const MEMORY_POLL_MILLISECONDS = 20;
 
 export interface Outcome<Result = unknown> {
   readonly result: Result;
@@ -27,6 +30,11 @@ export async function runTask(job: Job, assignment: Assignment, host: TaskHost, 
     for (;;) {
       if (isTurnOver()) await nextTurn();
       task.throwIfCancelled();
+      if (!mayUseMemory(task.account)) {
+        await sleep(MEMORY_POLL_MILLISECONDS);
+        continue;
+      }
+      task.beginStep(host.patience());
       const step = work.next();
       if (step.done)
         return { result: step.value, kept: task.kept.detach(), warnings: task.warnings, metrics: task.metrics };

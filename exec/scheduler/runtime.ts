@@ -9,11 +9,12 @@ import { typesOf } from '../operators/morsel.js';
 import { cancelledError } from '../task.js';
 import { readImage } from '../vector/image.js';
 import type { Batch } from '../vector/vector.js';
+import type { Placement } from './dispatcher.js';
 import { Threads } from './pool.js';
 import { Query, type EngineResources, type RunOptions } from './query.js';
 import type { Delivery } from './sinks.js';
 
-export type { RunOptions };
+export type { Placement, RunOptions };
 
 export interface RuntimeOptions {
   readonly threads?: number;
@@ -32,6 +33,14 @@ function defaultMemoryLimit(): number {
   return SHARE_OF_MACHINE * Math.min(totalmem(), process.constrainedMemory() || Infinity);
 }
 
+async function release({ threads, budget }: EngineResources): Promise<void> {
+  await threads.close();
+  budget.close();
+}
+
+/** Gives back the threads of an engine that was dropped and never closed. */
+const dropped = new FinalizationRegistry((resources: EngineResources) => void release(resources));
+
 export class Runtime {
   readonly memoryLimit: number;
   private readonly resources: EngineResources;
@@ -43,6 +52,13 @@ export class Runtime {
     const affordable = Math.max(2, Math.floor(this.memoryLimit / LEAST_BYTES_PER_THREAD));
     const count = threads ?? Math.min(availableParallelism(), affordable);
     this.resources = { budget: Account.openBudget(this.memoryLimit), threads: new Threads(count), tempDir };
+    dropped.register(this, this.resources, this);
+  }
+
+  /** Where to run a query again that was too slow for `placement`. */
+  placementAfter(placement: Placement): Placement | undefined {
+    if (placement === 'apart') return undefined;
+    return placement === 'anywhere' && this.resources.threads.count > 0 ? 'pool' : 'apart';
   }
 
   /** The plan's rows in order. Each batch is valid until the next is asked for, and leaving the loop stops the query. */
@@ -75,8 +91,8 @@ export class Runtime {
 
   private async release(): Promise<void> {
     await Promise.all([...this.queries].map((query) => this.end(query)));
-    await this.resources.threads.close();
-    this.resources.budget.close();
+    dropped.unregister(this);
+    await release(this.resources);
   }
 
   private async *deliveries(plan: Plan, options: RunOptions, encoding?: Encoding): AsyncIterable<Delivery> {

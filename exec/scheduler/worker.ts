@@ -5,7 +5,7 @@ import { bytesOf, Credit, creditOf } from './inbox.js';
 import { failureOf, type TaskReply, type TaskRequest } from './messages.js';
 import { runTask, type Outlet } from './run-task.js';
 
-async function serve({ job, assignment, spillFolder, port }: TaskRequest): Promise<TaskReply> {
+async function serve({ job, assignment, patience, spillFolder, port }: TaskRequest): Promise<TaskReply> {
   const credit = new Credit(creditOf(assignment.workingBytes));
   port?.on('message', (bytes: number) => credit.repay(bytes));
   const outlet: Outlet = (delivery) => {
@@ -19,6 +19,7 @@ async function serve({ job, assignment, spillFolder, port }: TaskRequest): Promi
       throw new TsqlError(spillFolder.code, spillFolder.details);
     },
     isRelieved: () => false,
+    patience: () => patience,
   };
   try {
     if (!isHeapShared) throw internalError('A worker thread was started without the shared memory.');

@@ -12,6 +12,7 @@ const firstType = ([type]: readonly DataType[]): DataType => type;
 function gathering<V, Result>(finish: (values: V[]) => Result): Fold<V[], [V, ...unknown[]], Result> {
   return {
     start: () => [],
+    held: (values) => values.length,
     add(values, value) {
       values.push(value);
       return values;
@@ -62,6 +63,7 @@ function mostFrequent({ type, orderBy }: AggregateSite): Fold<Map<Key, Tally>, [
   const tieSign = orderBy?.[0].descending ? 1 : -1;
   return {
     start: () => new Map(),
+    held: (tallies) => tallies.size,
     add(tallies, value) {
       const key = identify(value);
       const tally = tallies.get(key);
@@ -114,6 +116,7 @@ export const collectFunctions: Family = [
         const identify = keyOf(types[0]);
         return {
           start: () => new Map(),
+          held: (seen) => seen.size,
           add: (seen, value) => seen.set(identify(value), value),
           finish: (seen) => [...seen.values()],
         };

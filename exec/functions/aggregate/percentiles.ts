@@ -116,6 +116,7 @@ function exactly(
 ): Fold<Sample, [number | bigint, unknown, bigint?]> {
   return {
     start: () => ({ values: [], weights: [] }),
+    held: ({ values }) => values.length,
     add: (sample, value, _, weight = 1n) => addWeighted(sample, Number(value), Number(weight)),
     finish(sample) {
       const ranking = orderBy?.[0].descending ? reversed(rank(sample)) : rank(sample);
@@ -143,6 +144,7 @@ const approximate = takes(quantity, fractions, t.optional(t.constant(t.wholeNumb
   })
   .fold<(number | bigint)[]>(({ types, constants }) => ({
     start: () => [],
+    held: (values) => values.length,
     add(values, value) {
       values.push(value);
       return values;

@@ -4,8 +4,10 @@ import { BINARY, BOOLEAN } from '../../../planner/types.js';
 import { KernelRun } from '../../expression/kernel-run.js';
 import { liftValues } from '../../expression/lift.js';
 import { kernels } from '../../memory/heap.js';
+import type { Task } from '../../task.js';
+import { outOfLineBytes } from '../../vector/flatten.js';
 import { vectorOf } from '../../vector/values.js';
-import { constantVector } from '../../vector/vector.js';
+import { constantVector, type Vector } from '../../vector/vector.js';
 import { type Definition, type Family, type Overload, scalar, t, takes } from '../define.js';
 import type { Arguments } from '../definition.js';
 import { orNull } from '../values/cast-errors.js';
@@ -24,8 +26,10 @@ function encodePattern(pattern: string, escape: string): Uint8Array {
       encoded.push(...Buffer.from(next));
     } else if (character === '%') {
       if (encoded.at(-1) !== ANY_TEXT) encoded.push(ANY_TEXT);
+    } else if (character < '\x80') {
+      encoded.push(character === '_' ? ANY_CHARACTER : character.charCodeAt(0));
     } else {
-      encoded.push(...(character === '_' ? [ANY_CHARACTER] : Buffer.from(character)));
+      encoded.push(...Buffer.from(character));
     }
   }
   return Uint8Array.from(encoded);
@@ -49,6 +53,27 @@ function constantPattern(site: Arguments): Uint8Array | null {
   return typeof pattern === 'string' ? orNull(() => encodePattern(pattern, escapeOf(site))) : null;
 }
 
+type MatchKernel = typeof kernels.matchLike;
+
+/** Patterns of up to this many bytes in all are matched in about the time that it takes to read the texts. */
+const HARMLESS_PATTERN_BYTES = { constant: 256, batch: 2 ** 17 };
+
+/** A match can take as long as the text times the pattern, so long patterns are matched a row at a time, under watch. */
+function matcherFor(kernel: MatchKernel, patterns: Vector, task: Task): MatchKernel {
+  const isHarmless =
+    patterns.encoding === 'constant'
+      ? outOfLineBytes(patterns.value) <= HARMLESS_PATTERN_BYTES.constant
+      : outOfLineBytes(patterns) <= HARMLESS_PATTERN_BYTES.batch;
+  if (isHarmless) return kernel;
+  return (texts, textStep, parts, partStep, count, out) => {
+    let row = 0;
+    const run = (): void => {
+      for (; row < count; row++) kernel(texts + row * textStep, 0, parts + row * partStep, 0, 1, out + row);
+    };
+    task.watch({ run, progress: () => row });
+  };
+}
+
 const likeParameters = takes(t.string, t.string, t.optional(t.constant(t.string)));
 
 const like = likeParameters
@@ -63,7 +88,12 @@ const like = likeParameters
     );
     return ([texts, patterns], length) => {
       const encoded = fixed ? constantVector(fixed, length) : encode([patterns], length);
-      return new KernelRun(length, task.scratch).binary(BOOLEAN, texts, encoded, kernels.matchLike);
+      return new KernelRun(length, task.scratch).binary(
+        BOOLEAN,
+        texts,
+        encoded,
+        matcherFor(kernels.matchLike, encoded, task),
+      );
     };
   });
 
@@ -72,11 +102,10 @@ function partTest(name: string, summary: string, kernel: 'matchStarts' | 'matchE
     takes(text, text)
       .gives(t.boolean)
       .total()
-      .kernel(
-        (_, { scratch }) =>
-          ([texts, parts], length) =>
-            new KernelRun(length, scratch).binary(BOOLEAN, texts, parts, kernels[kernel]),
-      );
+      .kernel((_, task) => ([texts, parts], length) => {
+        const match = kernel === 'matchAnywhere' ? matcherFor(kernels[kernel], parts, task) : kernels[kernel];
+        return new KernelRun(length, task.scratch).binary(BOOLEAN, texts, parts, match);
+      });
   return scalar(name, summary, [on(t.string), on(t.binary)]);
 }
 

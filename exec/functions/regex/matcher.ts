@@ -1,6 +1,8 @@
 /** Java's regular expressions, run by JavaScript's engine. Every match of a user's pattern goes through `run`. */
 import { limitExceeded, notImplemented } from '../../../planner/errors.js';
+import { demandWatch } from '../../patience.js';
 import { unitsAt } from '../string/code-points.js';
+import { harmlessLength } from './effort.js';
 import { parsePattern } from './parse-pattern.js';
 import { translate } from './translate.js';
 
@@ -11,11 +13,13 @@ export class Matcher {
   readonly groupsByName: ReadonlyMap<string, number>;
   private readonly groups: ReadonlyMap<number, number>;
   private readonly source: string;
+  private readonly harmlessLength: number;
   private expression: RegExp | undefined;
 
   constructor(readonly pattern: string) {
     const { root, groupCount, groupsByName } = parsePattern(pattern);
     ({ source: this.source, groups: this.groups } = translate(root));
+    this.harmlessLength = harmlessLength(root);
     this.groupCount = groupCount;
     this.groupsByName = groupsByName;
   }
@@ -43,6 +47,7 @@ export class Matcher {
   }
 
   private run(text: string, from: number): Match | null {
+    if (text.length > this.harmlessLength) demandWatch();
     try {
       this.expression ??= new RegExp(this.source, 'gu');
       this.expression.lastIndex = from;

@@ -4,7 +4,7 @@ import { type Family, scalar, t, takes } from '../define.js';
 
 /** For A to Z. A vowel, 0, separates two equal codes; H and W, 7, do not. */
 const SOUNDEX_CODES = '01230127022455012623017202';
-const ROWS_BETWEEN_CHECKS = 1024;
+const CELLS_BETWEEN_CHECKS = 2 ** 20;
 
 function codePoints(text: string): number[] {
   const points = [];
@@ -16,8 +16,9 @@ function codePoints(text: string): number[] {
 function editDistance(a: readonly number[], b: readonly number[], limit: number, task: Task): number {
   const costs = [0];
   for (let j = 1; j <= b.length; j++) costs.push(j);
+  const rowsBetweenChecks = Math.ceil(CELLS_BETWEEN_CHECKS / costs.length);
   for (let i = 1; i <= a.length; i++) {
-    if (i % ROWS_BETWEEN_CHECKS === 0) task.throwIfCancelled();
+    if (i % rowsBetweenChecks === 0) task.checkpoint();
     let diagonal = costs[0];
     let least = (costs[0] = i);
     for (let j = 1; j <= b.length; j++) {

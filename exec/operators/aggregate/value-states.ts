@@ -11,6 +11,7 @@ import { uint32 } from '../../memory/heap.js';
 import type { Task } from '../../task.js';
 import { rowReader, vectorOf } from '../../vector/values.js';
 import type { FlatVector } from '../../vector/vector.js';
+import { ChargedFold } from './charged-fold.js';
 import { ONE_GROUP, type GroupedRows, type States } from './states.js';
 
 type Row = readonly Value[];
@@ -22,6 +23,7 @@ const BYTES_PER_STATE = 64;
 function picking(replaces: (value: Value, held: Value) => boolean, passesOverNulls: boolean): Fold {
   return {
     start: () => undefined,
+    held: (held) => (held === undefined ? 0 : 1),
     add(held, [value]) {
       if (value === null && passesOverNulls) return held;
       return held === undefined || replaces(value, held as Value) ? value : held;
@@ -78,18 +80,18 @@ export function foldOf({ operation, type, call }: Accumulator, settings: Setting
 
 export class ValueStates implements States {
   readonly takesNulls = true;
-  private readonly fold: Fold;
+  private readonly fold: ChargedFold;
   private readonly states: unknown[] = [];
 
   constructor(
     private readonly accumulator: Accumulator,
     private readonly task: Task,
   ) {
-    this.fold = foldOf(accumulator, task.settings);
+    this.fold = new ChargedFold(foldOf(accumulator, task.settings), task);
   }
 
   get byteLength(): number {
-    return this.states.length * BYTES_PER_STATE;
+    return this.states.length * BYTES_PER_STATE + this.fold.byteLength;
   }
 
   add({ groups, length, args }: GroupedRows, groupCount: number): void {
@@ -114,6 +116,7 @@ export class ValueStates implements States {
 
   clear(): void {
     this.states.length = 0;
+    this.fold.free();
   }
 
   free(): void {

@@ -1,6 +1,6 @@
 import type { Column } from '../../../planner/logical/expression.js';
 import type { ColumnOrder, Sort } from '../../../planner/physical/plan.js';
-import { ChunkReader, totalBytes } from '../../exchange/chunks.js';
+import { ChunkReader, totalBytes, totalRows } from '../../exchange/chunks.js';
 import { PartitionWriter } from '../../exchange/partition-writer.js';
 import { rangePartitioner, sampleBoundaries } from '../../exchange/partitioners.js';
 import type { JobTask } from '../../scheduler/job-task.js';
@@ -38,7 +38,7 @@ export class Sorter {
     let overflow: PartitionWriter | undefined;
     rows.clear();
     for (const batch of batches) {
-      if (!overflow && rows.length > 0 && rows.byteLength > task.workingBytes) {
+      if (!overflow && !task.canSortAtOnce(rows.length, rows.byteLength)) {
         overflow = new PartitionWriter(typesOf(this.columns), undefined, task);
         for (const held of slicesOf(rows.batch(), task.settings.batchRows)) overflow.write(held, 0);
       }
@@ -63,7 +63,7 @@ export class Sorter {
     const { keys, columns, task } = this;
     const unsorted = overflow.finish();
     const [chunks] = unsorted.partitions;
-    const ranges = Math.min(256, Math.ceil((2 * totalBytes(chunks)) / task.workingBytes));
+    const ranges = Math.min(256, Math.ceil(2 * task.loadOf(totalRows(chunks), totalBytes(chunks))));
     const boundaries = yield* idling(sampleBoundaries({ columns, keys, chunks, ranges }, task));
     const writer = new PartitionWriter(typesOf(columns), rangePartitioner(columns, keys, boundaries, task), task);
     const reader = task.own(new ChunkReader(typesOf(columns), task));
