@@ -1,15 +1,16 @@
 /** Rows that wait between stages, or within an operator that has too many: in memory while there is room, else on disk. */
-import { closeSync, openSync, readSync, writeSync } from 'node:fs';
+import { closeSync, openSync, readSync } from 'node:fs';
 import { TsqlError } from '../../planner/errors.js';
 import type { DataType } from '../../planner/types.js';
-import { reading, writing } from '../file-errors.js';
+import { reading } from '../file-errors.js';
 import type { Block } from '../memory/account.js';
 import { Arena } from '../memory/arena.js';
-import { bytesAt, type Address } from '../memory/heap.js';
+import { bytesAt } from '../memory/heap.js';
 import type { Task } from '../task.js';
 import { prepareImage, readImage } from '../vector/image.js';
 import { slicesOf } from '../vector/select.js';
 import type { Batch, FlatBatch } from '../vector/vector.js';
+import { SpillFile } from './spill-file.js';
 
 /** The image of one batch. */
 export interface Chunk {
@@ -34,10 +35,10 @@ export const totalBytes = (chunks: readonly Chunk[]): number => chunks.reduce((t
 /** Chunks go to disk once less than this share of the budget is free: the rest is for tables and buffers. */
 const RESERVED_SHARE = 0.55;
 
+/** Chunks can be read once `finish` has been called. */
 export class ChunkWriter {
-  spilledBytes = 0;
   private readonly arena: Arena;
-  private spill?: { readonly path: string; readonly descriptor: number };
+  private spill: SpillFile | undefined;
 
   constructor(
     private readonly task: Task,
@@ -46,39 +47,39 @@ export class ChunkWriter {
     this.arena = new Arena(task.account);
   }
 
+  get spilledBytes(): number {
+    return this.spill?.length ?? 0;
+  }
+
   write(batch: Batch, morsel: number): Chunk {
     const { account, scratch } = this.task;
     const mark = scratch.mark();
-    const { size, writeTo } = prepareImage(batch, scratch);
-    const fits = account.freeBytes - size >= RESERVED_SHARE * account.limitBytes;
-    const address = (fits ? this.arena : scratch).allocate(size);
-    writeTo(address);
-    const chunk = { rows: batch.length, size, morsel, ...(fits ? { at: address } : this.writeToDisk(address, size)) };
+    const image = prepareImage(batch, scratch);
+    const [rows, { size }] = [batch.length, image];
+    let chunk: Chunk;
+    if (account.freeBytes - size >= RESERVED_SHARE * account.limitBytes) {
+      chunk = { rows, size, morsel, at: this.arena.allocate(size) };
+      image.writeTo(chunk.at);
+    } else {
+      this.spill ??= new SpillFile(this.newSpillFile(), account);
+      chunk = { rows, size, morsel, at: this.spill.append(image), file: this.spill.path };
+    }
     scratch.release(mark);
     return chunk;
   }
 
   /** Ends the writing, and hands what was written over to the caller. */
   finish(): Holdings {
+    this.spill?.flush();
     const holdings = { blocks: this.arena.detach(), files: this.spill ? [this.spill.path] : [] };
     this.free();
     return holdings;
   }
 
   free(): void {
-    if (this.spill) closeSync(this.spill.descriptor);
+    this.spill?.close();
     this.spill = undefined;
     this.arena.free();
-  }
-
-  private writeToDisk(address: Address, size: number): { at: number; file: string } {
-    const path = this.spill?.path ?? this.newSpillFile();
-    writing(path, () => {
-      this.spill ??= { path, descriptor: openSync(path, 'wx', 0o600) };
-      for (let done = 0; done < size;) done += writeSync(this.spill.descriptor, bytesAt(address + done, size - done));
-    });
-    this.spilledBytes += size;
-    return { at: this.spilledBytes - size, file: path };
   }
 }
 

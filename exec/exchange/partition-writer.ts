@@ -38,7 +38,7 @@ export class PartitionWriter {
     this.writer = task.own(new ChunkWriter(task, () => task.newSpillFile()));
     this.partitions = Array.from({ length: partitioner?.partitions ?? 1 }, () => []);
     const wanted = Math.max(LEAST_STAGED_BYTES, this.partitions.length * CHUNK_BYTES);
-    this.stagedBytes = Math.min(wanted, MOST_STAGED_BYTES, task.workingBytes / 2);
+    this.stagedBytes = Math.min(wanted, MOST_STAGED_BYTES, task.workingBytes);
   }
 
   write(batch: Batch, morsel: number): void {

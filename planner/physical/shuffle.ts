@@ -24,7 +24,7 @@ export function workingBytesOf({ runner }: PlanningContext): number {
 }
 
 function partitionsToFit(bytes: number, context: PlanningContext): number {
-  return Math.min(nextPowerOfTwo((2 * bytes) / workingBytesOf(context)), MOST_PARTITIONS);
+  return Math.min(nextPowerOfTwo((1.25 * bytes) / workingBytesOf(context)), MOST_PARTITIONS);
 }
 
 export function partitionCount(bytes: number, context: PlanningContext): number {

@@ -12,6 +12,7 @@ import { needsEncoding } from '../keys/keys.js';
 import { ComomentStates } from './comoment-states.js';
 import { GroupTable } from './group-table.js';
 import { KernelStates, ONE_GROUP, type GroupedRows, type States } from './states.js';
+import type { Tally } from './tally.js';
 import { ValueStates } from './value-states.js';
 
 function statesFor(accumulator: Accumulator, task: Task): States {
@@ -43,11 +44,12 @@ export class Accumulating {
     return this.states.byteLength + (this.distinct?.byteLength ?? 0);
   }
 
-  add(batch: Batch, groups: Address, groupCount: number): void {
+  add(batch: Batch, groups: Address, groupCount: number, tally?: Tally): void {
     let rows = this.filtered(batch, groups);
     if (!this.states.takesNulls) rows = this.withoutNulls(rows);
     if (this.distinct && rows.length > 0) rows = this.unseen(rows, this.distinct);
-    this.states.add(rows, groupCount, rows.length === batch.length);
+    const isWhole = rows.length === batch.length;
+    this.states.add(isWhole && tally ? { ...rows, tally } : rows, groupCount, isWhole);
   }
 
   clear(): void {

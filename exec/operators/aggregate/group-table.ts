@@ -134,7 +134,7 @@ export class GroupTable {
     const { scratch } = this.task;
     const equal = scratch.allocateFilled(count, 1);
     const differing = keys.filter((own, i) =>
-      clearUnequal({ keys: own, rows }, { keys: this.keys[i].vector(), rows: found }, count, equal),
+      clearUnequal({ keys: own, rows }, { keys: this.keys[i].vector(), rows: found }, count, equal, scratch),
     );
     return differing.length === 0
       ? { rows, count: 0 }

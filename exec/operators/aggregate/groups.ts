@@ -8,6 +8,7 @@ import { Accumulating } from './accumulate.js';
 import { finishResult } from './finish.js';
 import { GroupTable } from './group-table.js';
 import { ONE_GROUP } from './states.js';
+import { Tally } from './tally.js';
 
 /** The groups seen so far, with their accumulators. Without keys there is always exactly one. */
 export class Groups {
@@ -35,9 +36,10 @@ export class Groups {
   }
 
   add(batch: Batch): void {
-    const hasKeys = this.keys.length > 0 && batch.length > 0;
-    const groups = hasKeys ? this.table.groupsOf(this.keysOf(batch), batch.length) : ONE_GROUP;
-    if (batch.length > 0) for (const accumulator of this.accumulators) accumulator.add(batch, groups, this.count);
+    if (batch.length === 0) return;
+    const groups = this.keys.length > 0 ? this.table.groupsOf(this.keysOf(batch), batch.length) : ONE_GROUP;
+    const tally = groups === ONE_GROUP ? undefined : Tally.of(groups, batch.length, this.count, this.task.scratch);
+    for (const accumulator of this.accumulators) accumulator.add(batch, groups, this.count, tally);
   }
 
   /** A mask of the rows that belong to a group so far. */

@@ -7,9 +7,10 @@ import { Growable } from '../../memory/growable.js';
 import { bytes, kernels, type Address } from '../../memory/heap.js';
 import type { Task } from '../../task.js';
 import { flatten, gatherFlat } from '../../vector/flatten.js';
-import { sliceFlat } from '../../vector/select.js';
+import { rowRange, sliceFlat } from '../../vector/select.js';
 import { storageCodeOf, storageOf, widthOf } from '../../vector/storage.js';
 import { ALL_VALID, flatVector, type FlatVector, type Vector } from '../../vector/vector.js';
+import type { Tally } from './tally.js';
 
 /** Stands for the groups of rows that all belong to group 0. */
 export const ONE_GROUP: Address = 0;
@@ -18,6 +19,8 @@ export interface GroupedRows {
   readonly groups: Address;
   readonly length: number;
   readonly args: readonly Vector[];
+  /** Present if these are all the rows of a batch with few groups. */
+  readonly tally?: Tally;
 }
 
 export interface States {
@@ -68,10 +71,13 @@ export class KernelStates implements States {
     return this.count * (this.width + 1) + this.stringBytes;
   }
 
-  add({ groups, length, args }: GroupedRows, groupCount: number, isWhole: boolean): void {
+  add({ groups, length, args, tally }: GroupedRows, groupCount: number, isWhole: boolean): void {
     const { operation } = this.accumulator;
     this.grow(groupCount, isWhole && length > 0);
     if (length === 0) return;
+    // A tally has a row for every group, so it cannot tell which have had a value.
+    const tallied = operation === 'count' ? tally?.rowCounts() : this.tracksSeen ? undefined : tally?.sums(args[0]);
+    if (tallied) return this.sum(rowRange(0, groupCount, this.task.scratch).rows, tallied);
     if (operation === 'count') return kernels.countRows(groups, length, this.slots.address);
     // Only a sum can take a wide decimal in its narrow form.
     const [arg] = args;

@@ -6,7 +6,6 @@ import { kernels, uint32, type Address } from '../../memory/heap.js';
 import type { Task } from '../../task.js';
 import { bothValid, invertedMask, rowsWhereSet } from '../../vector/masks.js';
 import { composeRows, rowRange } from '../../vector/select.js';
-import { storageOf } from '../../vector/storage.js';
 import { dictionaryVector, type Batch, type FlatBatch, type FlatVector, type Selection } from '../../vector/vector.js';
 import { clearUnequal, isPlainKey, keyOf } from '../keys/keys.js';
 import { searchChains, type ChainIndex } from './chain-index.js';
@@ -14,9 +13,6 @@ import { LookupColumns } from './lookup-columns.js';
 import { PairColumns } from './pair-columns.js';
 import { searchRanges, type RangeIndex } from './range-index.js';
 import type { Pairs, Search } from './search.js';
-
-/** Past this many rows, a table's strings are unlikely to be in the cache. */
-const CACHED_ROWS = 2 ** 14;
 
 export interface Matches extends Pairs {
   /** Each pair is the first candidate of its probe row. */
@@ -116,16 +112,13 @@ export class Matcher {
     const mask = scratch.allocateFilled(count, 1);
     const differences = probeKeys.filter((keys, i) => {
       const column = table.columns[this.buildKeys[i]];
-      if (table.length > CACHED_ROWS && storageOf(column.type) === 'view') {
-        kernels.warmViews(column.data, buildRows, count, scratch.allocate(4 * count));
-      }
       const build = isPlainKey(column.type)
         ? { keys: column, rows: buildRows }
         : {
             keys: keyOf(dictionaryVector(column, { rows: buildRows, count }), scratch),
             rows: rowRange(0, count, scratch).rows,
           };
-      return clearUnequal({ keys, rows: probeRows }, build, count, mask);
+      return clearUnequal({ keys, rows: probeRows }, build, count, mask, scratch);
     });
     return differences.length === 0 ? pairs : this.keep(pairs, rowsWhereSet(mask, count, scratch));
   }

@@ -16,13 +16,16 @@ import type { LookupInput } from './lookup-columns.js';
 import type { Search } from './search.js';
 
 const ENTRY_BYTES = 32;
+const MOST_DIRECTORY_BITS = 20;
 
 export interface RangeIndex {
   readonly kind: 'range';
   readonly size: number;
   readonly groups: Address;
+  readonly groupEnds: Address;
   readonly starts: Address;
   readonly entries: Address;
+  readonly directory: Address;
   readonly scales: readonly Scale[];
   readonly strict: boolean;
 }
@@ -80,22 +83,31 @@ export function buildRangeIndex(
     size,
     index.entries,
   );
-  return { kind: 'range', ...index, scales, strict: bounds[0].operator.length === 1 };
+  const bits = Math.min(32 - Math.clz32(size), MOST_DIRECTORY_BITS);
+  const directory = arena.allocate(24 + 4 * 2 ** bits);
+  const groupEnds = arena.allocate(4 * size);
+  kernels.findGroupEnds(index.groups, size, groupEnds);
+  if (size > 0) kernels.fillDirectory(index.groups, index.starts, size, bits, directory);
+  return { kind: 'range', ...index, groupEnds, directory, scales, strict: bounds[0].operator.length === 1 };
 }
 
 export function searchRanges(index: RangeIndex, { keys, bounds, length }: LookupInput, scratch: Arena): Search {
   const [xs, ys = 0] = bounds.map((vector, i) => wordsOf(vector, index.scales[i], scratch));
-  const cursors = scratch.allocate(4 * length);
-  kernels.findRanges(
-    index.groups,
-    index.starts,
-    index.size,
+  const { groups, groupEnds, starts, directory, strict } = index;
+  const [cursors, lengths] = [scratch.allocateFilled(4 * length, 0), scratch.allocate(4 * length)];
+  if (index.size === 0) return { cursors, exactKeys: true };
+  const longest = kernels.spanRanges(
+    groups,
+    groupEnds,
+    directory,
     hashKeys(keys, length, scratch),
     xs,
     length,
-    index.strict,
     cursors,
+    lengths,
   );
+  kernels.findRanges(starts, xs, length, strict, longest, cursors, lengths);
+  kernels.warmRanges(cursors, length, index.entries);
   return {
     cursors,
     exactKeys: keys.length === 0,

@@ -4,8 +4,11 @@ import type { Arena } from '../../memory/arena.js';
 import { int64, kernels, type Address } from '../../memory/heap.js';
 import { flatten } from '../../vector/flatten.js';
 import { childTypesOf, storageCodeOf, storageOf, widthOf } from '../../vector/storage.js';
-import { flatVector, type FlatVector, type Vector } from '../../vector/vector.js';
+import { flatVector, type FlatVector, type Selection, type Vector } from '../../vector/vector.js';
 import { encodeNested } from './encode.js';
+
+/** Past this many rows, a column's strings are unlikely to be in the cache. */
+const CACHED_ROWS = 2 ** 14;
 
 export function needsEncoding(type: DataType): boolean {
   return type.kind === 'struct' || childTypesOf(type).length > 0;
@@ -20,9 +23,16 @@ export function isIntegerKey(type: DataType): boolean {
   return storageOf(type) === 'i32' || storageOf(type) === 'i64';
 }
 
+/** Fetches the long strings of scattered rows into the cache, many at a time, ahead of a loop that would wait for each. */
+function warmStrings({ type, data, length }: FlatVector, { rows, count }: Selection, arena: Arena): void {
+  if (length > CACHED_ROWS && storageOf(type) === 'view')
+    kernels.warmViews(data, rows, count, arena.allocate(4 * count));
+}
+
 /** A vector whose slots are equal exactly when SQL says that the values are. */
 export function keyOf(vector: Vector, arena: Arena): FlatVector {
   if (needsEncoding(vector.type)) return encodeNested(vector, arena);
+  if (vector.encoding === 'dictionary') warmStrings(vector.values, { rows: vector.codes, count: vector.length }, arena);
   const flat = flatten(vector, arena);
   if (!isFloating(flat.type)) return flat;
   const data = arena.allocate(flat.length * widthOf(flat.type));
@@ -48,8 +58,9 @@ export interface KeyRows {
 }
 
 /** Clears `mask` for the pairs of rows whose keys differ, and says whether any do. NULL equals NULL. */
-export function clearUnequal(a: KeyRows, b: KeyRows, count: number, mask: Address): boolean {
+export function clearUnequal(a: KeyRows, b: KeyRows, count: number, mask: Address, arena: Arena): boolean {
   const [x, y] = [a.keys, b.keys];
+  warmStrings(y, { rows: b.rows, count }, arena);
   return (
     kernels.clearUnequal(storageCodeOf(x.type), x.data, x.validity, a.rows, y.data, y.validity, b.rows, count, mask) > 0
   );

@@ -48,41 +48,116 @@ export function linkRanges(groups: usize, ends: usize, rows: usize, count: u32, 
   }
 }
 
+// A directory cuts most steps from the search. It maps the top bits of the group, or of the start where all entries are
+// in one group, to the first position with those bits or more. It begins with the least start and the shift.
+const LEAST = 0;
+const SHIFT = 8;
+const BUCKETS = 12;
+const BY_GROUP = 16;
+const POSITIONS = 20;
+
 // @inline
-function isWithin(groups: usize, starts: usize, at: u32, group: i32, x: i64, strict: bool): bool {
-  const own = i32(at32(groups, at));
-  const start = load<i64>(starts + (at << 3));
-  return bool(u32(own < group) | (u32(own == group) & (u32(start < x) | (u32(start == x) & u32(!strict)))));
+function bucketOf(directory: usize, group: u32, start: i64): u32 {
+  const least = load<i64>(directory, LEAST);
+  const offset = load<u32>(directory, BY_GROUP) ? u64(group ^ 0x80000000) : u64(max(start, least) - least);
+  return u32(min<u64>(offset >> load<u32>(directory, SHIFT), load<u32>(directory, BUCKETS) - 1));
 }
 
-/** Finds each row's last entry. All rows take each step of the search together, so that their loads overlap. */
-export function findRanges(
+/** The directory takes 24 bytes, and 4 for each of its 2^bits buckets. There must be an entry. */
+export function fillDirectory(groups: usize, starts: usize, size: u32, bits: u32, directory: usize): void {
+  const byGroup = at32(groups, 0) != at32(groups, size - 1);
+  const least = load<i64>(starts);
+  const rangeBits = byGroup ? 32 : 64 - i32(clz(load<i64>(starts + ((size - 1) << 3)) - least));
+  store<i64>(directory, least, LEAST);
+  store<u32>(directory, max<i32>(0, rangeBits - bits), SHIFT);
+  store<u32>(directory, 1 << bits, BUCKETS);
+  store<u32>(directory, u32(byGroup), BY_GROUP);
+  for (let bucket: u32 = 0, at: u32 = 0; bucket <= u32(1 << bits); bucket++) {
+    while (at < size && bucketOf(directory, at32(groups, at), load<i64>(starts + (at << 3))) < bucket) at++;
+    put32(directory + POSITIONS, bucket, at);
+  }
+}
+
+/** For each position, where its group ends. */
+export function findGroupEnds(groups: usize, size: u32, ends: usize): void {
+  for (let at = size, end = size; at-- > 0;) {
+    put32(ends, at, end);
+    if (at > 0 && at32(groups, at - 1) != at32(groups, at)) end = at;
+  }
+}
+
+/**
+ * Gives each row the span of positions to search, empty if its group has no entry: as a first position in `cursors`,
+ * and a length. Returns the greatest length.
+ */
+export function spanRanges(
   groups: usize,
-  starts: usize,
-  size: u32,
+  groupEnds: usize,
+  directory: usize,
   rowGroups: usize,
   xs: usize,
   count: u32,
-  strict: bool,
   cursors: usize,
+  lengths: usize,
+): u32 {
+  let longest: u32 = 0;
+  for (let i: u32 = 0; i < count; i++) {
+    const group = at32(rowGroups, i);
+    const bucket = bucketOf(directory, group, load<i64>(xs + (i << 3)));
+    let first = at32(directory + POSITIONS, bucket);
+    let end = at32(directory + POSITIONS, bucket + 1);
+    if (load<u32>(directory, BY_GROUP)) {
+      while (first < end && at32(groups, first) != group) first = at32(groupEnds, first);
+      if (first < end) end = at32(groupEnds, first);
+    } else if (group == at32(groups, 0)) {
+      // The entry sought may be the last of an earlier bucket.
+      first -= u32(first != 0);
+    } else {
+      end = first;
+    }
+    put32(cursors, i, select<u32>(first, 0, first < end));
+    put32(lengths, i, end - first);
+    longest = max(longest, end - first);
+  }
+  return longest;
+}
+
+/** Narrows each span to its last entry within `x`. All rows take each step together, so that their loads overlap. */
+export function findRanges(
+  starts: usize,
+  xs: usize,
+  count: u32,
+  strict: bool,
+  longest: u32,
+  cursors: usize,
+  lengths: usize,
 ): void {
-  memory.fill(cursors, 0, count << 2);
-  if (size == 0) return;
-  for (let span = size; span > 1; span -= span >> 1) {
-    const half = span >> 1;
+  const margin = i64(strict);
+  for (; longest > 1; longest -= longest >> 1) {
     for (let i: u32 = 0; i < count; i++) {
-      const low = at32(cursors, i);
-      const within = isWithin(groups, starts, low + half, at32(rowGroups, i), load<i64>(xs + (i << 3)), strict);
-      put32(cursors, i, low + (half & -u32(within)));
+      const first = at32(cursors, i);
+      const half = at32(lengths, i) >> 1;
+      put32(lengths, i, at32(lengths, i) - half);
+      const isWithin = load<i64>(starts + ((first + half) << 3)) <= load<i64>(xs + (i << 3)) - margin;
+      put32(cursors, i, first + select<u32>(half, 0, isWithin));
     }
   }
   for (let i: u32 = 0; i < count; i++) {
-    const low = at32(cursors, i);
-    const group = at32(rowGroups, i);
-    const isFound =
-      at32(groups, low) == group && isWithin(groups, starts, low, group, load<i64>(xs + (i << 3)), strict);
-    put32(cursors, i, isFound ? low + 1 : 0);
+    const start = load<i64>(starts + (at32(cursors, i) << 3));
+    const x = load<i64>(xs + (i << 3));
+    const isFound = at32(lengths, i) & u32(start <= x) & u32(!strict || start != x);
+    put32(cursors, i, select<u32>(at32(cursors, i) + 1, 0, isFound));
   }
+}
+
+/** Loads each cursor's entry and the one before in a tight loop, so that the cache misses overlap. The result means nothing. */
+export function warmRanges(cursors: usize, count: u32, entries: usize): u32 {
+  let sum: u32 = 0;
+  for (let i: u32 = 0; i < count; i++) {
+    const entry = at32(cursors, i);
+    sum += load<u32>(entryAt(entries, entry)) + load<u32>(entryAt(entries, entry - u32(entry != 0)));
+  }
+  return sum;
 }
 
 // @inline
