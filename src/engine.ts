@@ -2,11 +2,13 @@ import type { RecordBatch } from 'apache-arrow';
 import { toTsqlError } from '../planner/errors.js';
 import { formatReport } from '../planner/physical/report.js';
 import type { Statement } from '../planner/sql/syntax.js';
+import type { JoinCheck, JoinCheckOptions } from './check-join/result.js';
 import type { Call } from './execution.js';
 import { explain } from './explain.js';
 import {
   checkEngineOptions,
   checkExplainOptions,
+  checkJoinCheckOptions,
   checkQueryOptions,
   invalidArgument,
   type BigintMode,
@@ -107,6 +109,26 @@ export class Engine {
       const { call, warnings } = startCall(options);
       const report = await explain(this.#session, parse(text, call), { ...call, analyze: options.analyze ?? false });
       return { warnings, toString: () => formatReport(report), toJSON: () => report };
+    } catch (error) {
+      throw toTsqlError(error);
+    }
+  }
+
+  /**
+   * Finds why a join would lose or multiply rows, without running it. A side is a table's name, or else a path.
+   *
+   * @example
+   * const check = await engine.checkJoin('orders.csv', 'users', { on: 'user_id=id' });
+   * console.log(check.relationship, String(check));
+   */
+  async checkJoin(left: string, right: string, options: JoinCheckOptions): Promise<JoinCheck> {
+    try {
+      checkJoinCheckOptions(options);
+      const { call, warnings } = startCall({ signal: options.signal });
+      const { checkJoin } = await import('./check-join/check-join.js');
+      const request = { left, right, on: options.on };
+      const { findings, report } = await this.#session.within(call, (execution) => checkJoin(request, execution));
+      return { ...findings, warnings, toString: () => report, toJSON: () => findings };
     } catch (error) {
       throw toTsqlError(error);
     }

@@ -16,7 +16,7 @@ import type { Environment } from '../planner/analyzer/catalog.js';
 import { limitExceeded } from '../planner/errors.js';
 import { outputOf, passThrough, type Plan } from '../planner/logical/plan.js';
 import { optimize } from '../planner/optimizer/optimize.js';
-import type { PlanReport } from '../planner/physical/report.js';
+import type { PlanReport, Progress } from '../planner/physical/report.js';
 import type { Settings } from '../planner/settings.js';
 import type { Query, Statement } from '../planner/sql/syntax.js';
 import type { Table } from '../planner/table.js';
@@ -128,15 +128,19 @@ export class Execution {
   }
 
   collect(rows: Rows): Promise<StoredRows> {
+    return this.retrying(() => this.collectOnce(rows));
+  }
+
+  /** For a caller that does its own `retrying`. */
+  async collectOnce(rows: Rows): Promise<StoredRows> {
     const limit = Math.max(LEAST_COLLECT_BYTES, this.session.runtime.memoryLimit / 2);
-    return this.use(rows, async (query) => {
-      const stored = new StoredRows(query.fields);
-      for await (const { batch, scratch } of query.batches()) {
-        stored.append(batch, scratch);
-        if (stored.byteLength > limit) throw tooLarge(limit);
-      }
-      return stored;
-    });
+    const query = await this.prepare(rows);
+    const stored = new StoredRows(query.fields);
+    for await (const { batch, scratch } of query.batches()) {
+      stored.append(batch, scratch);
+      if (stored.byteLength > limit) throw tooLarge(limit);
+    }
+    return stored;
   }
 
   /** Runs the query, and keeps none of its rows. */
@@ -255,8 +259,18 @@ export class Execution {
       placement,
       isStream,
       warn: this.warn,
+      onProgress: this.session.onProgress && ((progress) => this.tellProgress(progress)),
       beforeOutput: async (tables) => void (this.outputTables = tables),
     };
+  }
+
+  /** The listener is called from a timer, where nothing could catch its error. So that cancels the query. */
+  private tellProgress(progress: Progress): void {
+    try {
+      this.session.onProgress?.(progress);
+    } catch (error) {
+      this.controller.abort(error);
+    }
   }
 
   private throwIfCancelled(): void {

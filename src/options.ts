@@ -1,6 +1,8 @@
 /** The options of the public API, and their checks. JavaScript callers get no help from the types. */
 import { notImplemented, TsqlError } from '../planner/errors.js';
+import type { Progress } from '../planner/physical/report.js';
 import { parseBytes } from '../planner/settings.js';
+import type { JoinCheckOptions } from './check-join/result.js';
 
 export type OptionValue = string | number | boolean;
 
@@ -16,6 +18,8 @@ export interface EngineOptions {
   readonly allowedPaths?: readonly string[];
   /** The default for every query. */
   readonly bigint?: BigintMode;
+  /** Called as each stage starts and ends, and ten times a second between. */
+  readonly onProgress?: (progress: Progress) => void;
 }
 
 /** `auto` gives a BIGINT as a `number` where that is exact. */
@@ -39,7 +43,7 @@ export type TableOptions = Readonly<Record<string, OptionValue | undefined>>;
 type Checks<T> = Readonly<Record<keyof T, readonly [expected: string, test: (value: unknown) => boolean]>>;
 
 const MAX_THREADS = 256;
-const UNBUILT_OPTIONS = ['remote', 'onProgress', 'dialect'];
+const UNBUILT_OPTIONS = ['remote', 'dialect'];
 
 const isString = (value: unknown): boolean => typeof value === 'string' && value !== '';
 const isObject = (value: unknown): boolean => typeof value === 'object';
@@ -54,6 +58,7 @@ const ENGINE_CHECKS: Checks<EngineOptions> = {
   conf: ['an object', (value) => isObject(value) && !(Symbol.iterator in (value as object))],
   allowedPaths: ['an array of paths', (value) => Array.isArray(value) && value.every(isString)],
   bigint: ["'auto' or 'always'", (value) => value === 'auto' || value === 'always'],
+  onProgress: ['a function', (value) => typeof value === 'function'],
 };
 
 const QUERY_CHECKS: Checks<QueryOptions> = {
@@ -90,6 +95,12 @@ export function checkQueryOptions(options: QueryOptions): void {
 
 export function checkExplainOptions(options: ExplainOptions): void {
   check(options, { ...QUERY_CHECKS, analyze: ['true or false', (value) => typeof value === 'boolean'] });
+}
+
+export function checkJoinCheckOptions(options: JoinCheckOptions): void {
+  const isKeys = (value: unknown): boolean => isString(value) || Array.isArray(value);
+  check(options, { on: ["the keys, such as 'id' or 'a=b,c=d'", isKeys], signal: QUERY_CHECKS.signal });
+  if (options.on === undefined) throw invalidArgument('The option on must name the keys.');
 }
 
 export function textEntries(options: TableOptions): [string, string][] {

@@ -19,14 +19,16 @@ export class Session {
   readonly runtime: Runtime;
   readonly tempDir?: string;
   readonly pipes: PipeCopies;
+  readonly onProgress: EngineOptions['onProgress'];
   private readonly temp: TempFolder;
   private readonly running = new Set<Execution>();
   private isClosed = false;
 
-  constructor({ threads, memoryLimit, tempDir, conf = {}, allowedPaths }: EngineOptions) {
+  constructor({ threads, memoryLimit, tempDir, conf = {}, allowedPaths, onProgress }: EngineOptions) {
     this.configuration = new Configuration(new Map(textEntries(conf)));
     this.guard = new PathGuard(allowedPaths);
     this.tempDir = tempDir;
+    this.onProgress = onProgress;
     this.temp = new TempFolder(tempDir);
     this.pipes = new PipeCopies(this.temp);
     this.runtime = new Runtime({ threads, tempDir, memoryLimit: parseBytes(String(memoryLimit)) });

@@ -4,6 +4,7 @@ import type { Plan } from '../../planner/logical/plan.js';
 import { operatorsOf, type Distribution } from '../../planner/physical/plan.js';
 import { planQuery, type PlannedQuery } from '../../planner/physical/planner.js';
 import { withBatchesToFit } from '../../planner/physical/sizes.js';
+import type { Progress } from '../../planner/physical/report.js';
 import { workingBytes, type Stage, type StageRunner, type StoredSize } from '../../planner/physical/stages.js';
 import type { Settings } from '../../planner/settings.js';
 import type { Encoding, ReadableTable } from '../formats/format.js';
@@ -18,6 +19,7 @@ import { Inbox } from './inbox.js';
 import type { Job, JobKind, JobResult } from './jobs.js';
 import { Metrics } from './metrics.js';
 import { Threads } from './pool.js';
+import { withProgress } from './progress.js';
 import type { Delivery } from './sinks.js';
 import { StageBinder } from './stage-binder.js';
 import { StoredStages } from './stored-stages.js';
@@ -28,6 +30,7 @@ export interface RunOptions {
   warn(message: string): void;
   /** Called before the last stage, with the tables that it scans. */
   beforeOutput?(tables: readonly ReadableTable[]): Promise<void>;
+  readonly onProgress?: (progress: Progress) => void;
   /** Counts the rows and time of each operator. */
   readonly analyze?: boolean;
   readonly placement?: Placement;
@@ -187,9 +190,10 @@ export class Query implements QueryResources {
     this.settings = withBatchesToFit(this.options.settings, stage.root, this.workingBytes());
     const binder = new StageBinder(stage, this);
     await binder.bindAll();
-    const outcomes = await run(
-      { root: stage.root, bindings: binder.bindings, measures: this.options.analyze ?? false },
-      binder.size,
+    const { bindings } = binder;
+    const { analyze = false, onProgress } = this.options;
+    const outcomes = await withProgress({ stage, bindings, threads: this.threads.count, onProgress }, () =>
+      run({ root: stage.root, bindings, measures: analyze }, binder.size),
     );
     binder.free();
     this.metrics.stages.set(stage.id, {

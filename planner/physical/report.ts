@@ -54,6 +54,16 @@ export interface OperatorReport {
   readonly inputs: readonly OperatorReport[];
 }
 
+/** How far the running stage has come. Stages are planned one by one, so their number is not known ahead. */
+export interface Progress {
+  /** As in the plan, from 1. */
+  readonly stage: number;
+  /** The tables that the stage reads. There are none if it reads only earlier stages. */
+  readonly tables: readonly string[];
+  /** The share of its input that is done. It is 1 only when the stage has ended. */
+  readonly fraction: number;
+}
+
 export interface QueryMetrics {
   readonly stages: ReadonlyMap<StageId, StageMetrics>;
   readonly operators: ReadonlyMap<OperatorId, OperatorMetrics>;

@@ -1,20 +1,24 @@
 /** Errors and warnings, as the command line shows them. */
 import type { Span, TsqlError } from '../../planner/errors.js';
+import { paint } from './colour.js';
 import { escapeControls, escapeControlsInLines, widthFunction } from './printable.js';
+import { eraseProgress } from './progress-line.js';
 
 /** Generated SQL may be one endless line. */
 const CONTEXT_CHARACTERS = 60;
 
 export function reportWarning(message: string): void {
-  process.stderr.write(`warning: ${escapeControls(message)}\n`);
+  eraseProgress();
+  process.stderr.write(`${paint('yellow', 'warning:')} ${escapeControls(message)}\n`);
 }
 
 export async function reportError({ code, details, file, line, column }: TsqlError): Promise<void> {
   const place = [file, line && `line ${line}`, column && `column ${column}`].filter(Boolean).join(', ');
-  const lines = [`error: [${code}] ${escapeControlsInLines(details.message)}`];
+  const lines = [`${paint('red', 'error:')} [${code}] ${escapeControlsInLines(details.message)}`];
   if (place) lines.push(`  at ${escapeControls(place)}`);
   if (details.span && file === undefined) lines.push(...(await excerpt(details.span, line ?? 1)));
   if (details.hint) lines.push(escapeControlsInLines(details.hint));
+  eraseProgress();
   process.stderr.write(`${lines.join('\n')}\n`);
 }
 
@@ -29,7 +33,7 @@ async function excerpt({ text, start, end }: Span, lineNumber: number): Promise<
   ].map((part) => escapeControls(part.replaceAll('\t', '  ')));
   const width = await widthFunction([before, fault]);
   const gutter = `  ${lineNumber} | `;
-  const carets = ' '.repeat(width(before)) + '^'.repeat(Math.max(1, width(fault)));
+  const carets = ' '.repeat(width(before)) + paint('red', '^'.repeat(Math.max(1, width(fault))));
   return [gutter + before + fault + after, '| '.padStart(gutter.length) + carets];
 }
 

@@ -10,11 +10,12 @@ import { checkEngineOptions } from '../options.js';
 import { parseWith } from '../parameters.js';
 import { Session } from '../session.js';
 import { wrongCall, type Arguments } from './arguments.js';
+import { progressListener } from './progress-line.js';
 import { reportWarning } from './report.js';
 import { print } from './standard-output.js';
 
 /** A fault in what the options say is a wrong call, and not a failed query. */
-function asPartOfCall<T>(work: () => T): T {
+export function asPartOfCall<T>(work: () => T): T {
   try {
     return work();
   } catch (error) {
@@ -32,6 +33,7 @@ export function openSession(args: Arguments): Session {
     memoryLimit: args.text('memory'),
     tempDir: args.text('temp-dir'),
     conf: Object.fromEntries(args.pairs('conf')),
+    onProgress: progressListener(),
   };
   const session = asPartOfCall(() => {
     checkEngineOptions(options);

@@ -1,9 +1,11 @@
 /** Writes to standard output, no faster than it is read. */
 import { systemCode, writeError } from '../../exec/file-errors.js';
+import { yieldToResults } from './progress-line.js';
 
 /** A reader that has gone, as `head` does, wants no more: the run ends quietly. */
 export function print(chunk: string | Uint8Array): Promise<void> {
   const { stdout } = process;
+  yieldToResults();
   // The write's own callback hears of any error.
   if (stdout.listenerCount('error') === 0) stdout.on('error', () => {});
   return new Promise((resolve, reject) => {

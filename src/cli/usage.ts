@@ -21,6 +21,7 @@ export const OPTIONS = {
   'omit-nulls': { help: 'Leave NULL fields out of JSON records' },
   'max-rows': { value: 'N', help: 'The rows that the table format shows (40)' },
   analyze: { help: 'Run the query, and show what each step really did' },
+  on: { value: 'A=B,C=D', multiple: true, help: 'The keys: left column = right column, or a name that both have' },
   conf: { value: 'KEY=VALUE', multiple: true, help: 'As SET' },
   threads: { value: 'N', help: 'Worker threads (one for each core); 0 uses none' },
   memory: { value: 'SIZE', help: 'Spill to disk beyond this, such as 512MB' },
@@ -72,11 +73,18 @@ export const COMMANDS = {
     formats: ['text', 'json'],
     examples: ['tsql describe export.csv'],
   },
+  'check-join': {
+    operands: 'LEFT RIGHT',
+    summary: 'Show why a join would lose or multiply rows, without running it',
+    options: ['on', 'table', 'format', 'output', ...COMMON_OPTIONS],
+    formats: ['text', 'json'],
+    examples: ['tsql check-join orders.csv users.parquet --on user_id=id'],
+  },
 } as const satisfies Record<string, CommandSpec>;
 
 export type CommandName = keyof typeof COMMANDS;
 
-export const UNBUILT_COMMANDS = ['check-join', 'shell', 'run', 'lineage'];
+export const UNBUILT_COMMANDS = ['shell', 'run', 'lineage'];
 
 function section(title: string, lines: readonly string[]): string {
   return `${title}:\n${lines.map((line) => `  ${line}\n`).join('')}`;

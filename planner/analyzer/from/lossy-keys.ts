@@ -1,4 +1,4 @@
-/** Spark compares some mixed types as floating point, so a join can match keys that differ in their last digits. */
+/** Spark compares some mixed types in one that has fewer digits, so a join can match keys that differ in their last digits. */
 import { typeName } from '../../coercion/type-classes.js';
 import { quoteName } from '../../errors.js';
 import { conjuncts, disjuncts, type Expression } from '../../logical/expression.js';
@@ -7,7 +7,7 @@ import type { Analysis } from '../analysis.js';
 import { freeColumns } from '../correlation.js';
 
 const EXACT_DIGITS = { float: 6, double: 15 };
-const INTEGER_DIGITS: Partial<Record<DataType['kind'], number>> = { int: 10, bigint: 19 };
+const MOST_DIGITS: Partial<Record<DataType['kind'], number>> = { int: 10, bigint: 19, string: Infinity };
 
 export function warnOfLossyKeys(condition: Expression, analysis: Analysis): void {
   for (const test of conjuncts(condition).flatMap(disjuncts).flatMap(conjuncts)) {
@@ -23,9 +23,11 @@ export function warnOfLossyKeys(condition: Expression, analysis: Analysis): void
 
 /** A cast that the user wrote has a span, and is the user's choice. */
 function losesDigits(key: Expression): boolean {
-  if (key.kind !== 'cast' || key.span || !isFloating(key.type)) return false;
+  if (key.kind !== 'cast' || key.span) return false;
   const from = key.input.type;
-  const digits = from.kind === 'decimal' ? from.precision : (INTEGER_DIGITS[from.kind] ?? 0);
+  if (from.kind === 'decimal' && key.type.kind === 'decimal') return key.type.scale < from.scale;
+  if (!isFloating(key.type)) return false;
+  const digits = from.kind === 'decimal' ? from.precision : (MOST_DIGITS[from.kind] ?? 0);
   return digits > EXACT_DIGITS[key.type.kind === 'float' ? 'float' : 'double'];
 }
 
