@@ -1,4 +1,4 @@
-// Writes docs/functions.md from the declarations in exec/functions.
+// Writes docs/functions.md and src/dataframe/sql-functions.ts from the declarations in exec/functions.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
@@ -35,10 +35,30 @@ export function formatReference({ families, definitions }) {
   return [INTRODUCTION, ...sections].join('\n');
 }
 
+/** Operators and casts are methods of Column, and the rest of these are in src/dataframe/functions.ts. */
+const NOT_EXPORTED = `and or not between div struct
+  bigint binary boolean date decimal double float int smallint string timestamp tinyint if`.split(/\s+/);
+
+/** The functions that DataFrames call, each with its summary for editors to show. */
+export function formatModule({ definitions }) {
+  const names = [...definitions().keys()].filter((name) => /^[a-z]/.test(name) && !NOT_EXPORTED.includes(name));
+  const declarations = names.sort().map((name) => {
+    const summary = definitions().get(name).summary.replaceAll('*/', '*\\/');
+    return `/** ${summary} */ export const ${name}: ColumnFunction = /* @__PURE__ */ sqlFunction('${name}');\n`;
+  });
+  const header = `// \`node scripts/list-functions.js\` writes this file from the declarations in exec/functions.
+import { type ColumnFunction, sqlFunction } from './call.js';
+
+`;
+  return header + declarations.join('');
+}
+
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
   const outfile = '.cache/function-library.js';
   const entryPoints = ['exec/functions/library.ts'];
   await build({ entryPoints, outfile, bundle: true, format: 'esm', platform: 'node', packages: 'external' });
   mkdirSync('docs', { recursive: true });
-  writeFileSync('docs/functions.md', formatReference(await import(pathToFileURL(outfile).href)));
+  const library = await import(pathToFileURL(outfile).href);
+  writeFileSync('docs/functions.md', formatReference(library));
+  writeFileSync('src/dataframe/sql-functions.ts', formatModule(library));
 }

@@ -1,8 +1,12 @@
 import type { RecordBatch } from 'apache-arrow';
 import { toTsqlError } from '../planner/errors.js';
 import { formatReport } from '../planner/physical/report.js';
-import type { Statement } from '../planner/sql/syntax.js';
+import type { Query, Statement } from '../planner/sql/syntax.js';
 import type { JoinCheck, JoinCheckOptions } from './check-join/result.js';
+import type { Context, Use } from './dataframe/context.js';
+import type { DataFrame } from './dataframe/dataframe.js';
+import { DataFrameReader } from './dataframe/reader.js';
+import { frameOfData, frameOfQuery, frameOfRange, frameOfTable, type FrameOptions } from './dataframe/start.js';
 import type { Call } from './execution.js';
 import { explain } from './explain.js';
 import {
@@ -35,6 +39,9 @@ export interface Explanation {
   toJSON(): object;
 }
 
+/** SQL text, or the tree of a DataFrame. */
+type Source = { readonly text: string } | { readonly query: Query };
+
 /**
  * Runs Spark SQL. Queries may run at the same time, and an idle engine never keeps the process alive.
  *
@@ -47,11 +54,19 @@ export interface Explanation {
 export class Engine {
   readonly #session: Session;
   readonly #bigint?: BigintMode;
+  readonly #frames: Context;
 
   constructor(options: EngineOptions = {}) {
     checkEngineOptions(options);
     this.#session = new Session(options);
     this.#bigint = options.bigint;
+    this.#frames = {
+      session: this.#session,
+      collect: (query, given) => this.#collect({ query }, given),
+      stream: (query, given) => this.#stream({ query }, given),
+      explain: (query, given) => this.#explain({ query }, given),
+      run: (query, given, use) => this.#run({ query }, given, use),
+    };
   }
 
   /**
@@ -72,17 +87,8 @@ export class Engine {
    * @example
    * await engine.sql('SELECT * FROM flights WHERE origin = :code', { params: { code: 'BRN' } });
    */
-  async sql(text: string, options: QueryOptions = {}): Promise<Result> {
-    try {
-      checkQueryOptions(options);
-      const { call, warnings } = startCall(options);
-      return await this.#session.run(parse(text, call), call, async (rows, execution) => {
-        const conversion = { settings: execution.settings, bigint: options.bigint ?? this.#bigint };
-        return new StoredResult(await execution.collect(rows), conversion, warnings);
-      });
-    } catch (error) {
-      throw toTsqlError(error);
-    }
+  sql(text: string, options: QueryOptions = {}): Promise<Result> {
+    return this.#collect({ text }, options);
   }
 
   /**
@@ -92,9 +98,7 @@ export class Engine {
    * for await (const batch of engine.stream('SELECT * FROM flights')) console.log(batch.numRows);
    */
   stream(text: string, options: QueryOptions = {}): ResultStream {
-    checkQueryOptions(options);
-    const { call, warnings } = startCall(options);
-    return Object.assign(this.#batches(text, call), { warnings });
+    return this.#stream({ text }, options);
   }
 
   /**
@@ -103,15 +107,41 @@ export class Engine {
    * @example
    * console.log(String(await engine.explain('SELECT * FROM a JOIN b USING (id)', { analyze: true })));
    */
-  async explain(text: string, options: ExplainOptions = {}): Promise<Explanation> {
-    try {
-      checkExplainOptions(options);
-      const { call, warnings } = startCall(options);
-      const report = await explain(this.#session, parse(text, call), { ...call, analyze: options.analyze ?? false });
-      return { warnings, toString: () => formatReport(report), toJSON: () => report };
-    } catch (error) {
-      throw toTsqlError(error);
-    }
+  explain(text: string, options: ExplainOptions = {}): Promise<Explanation> {
+    return this.#explain({ text }, options);
+  }
+
+  /** The table or view of that name, as a DataFrame. */
+  table(name: string): DataFrame {
+    return frameOfTable(this.#frames, name);
+  }
+
+  /**
+   * A query as a DataFrame. It does not run yet.
+   *
+   * @example
+   * engine.frame('SELECT * FROM late WHERE origin = :code', { params: { code: 'BRN' }, tables: { late } });
+   */
+  frame(sql: string, options: FrameOptions = {}): DataFrame {
+    return frameOfQuery(this.#frames, sql, options);
+  }
+
+  /** An array of objects, or Arrow data, as a DataFrame. `schema` is as SQL lists columns: `'id INT, name STRING'`. */
+  createDataFrame(data: Exclude<TableData, string | URL | readonly string[]>, schema?: string): DataFrame {
+    return frameOfData(this.#frames, data, { schema });
+  }
+
+  /** A column `id` of BIGINTs, which stops before `end`. */
+  range(...bounds: [end: number] | [start: number, end: number, step?: number]): DataFrame {
+    return frameOfRange(
+      this.#frames,
+      bounds.flatMap((bound) => bound ?? []),
+    );
+  }
+
+  /** Reads files into a DataFrame, with Spark's defaults. */
+  get read(): DataFrameReader {
+    return new DataFrameReader(this.#frames);
   }
 
   /**
@@ -139,9 +169,43 @@ export class Engine {
     return this.#session.close();
   }
 
-  async *#batches(text: string, call: Call): AsyncGenerator<RecordBatch, void> {
+  async #run<T>(source: Source, options: QueryOptions, use: Use<T>): Promise<T> {
     try {
-      yield* this.#session.stream(parse(text, call), call, (rows, execution) =>
+      checkQueryOptions(options);
+      const { call, warnings } = startCall(options);
+      return await this.#session.run(parse(source, call), call, (rows, execution) => use(rows, execution, warnings));
+    } catch (error) {
+      throw toTsqlError(error);
+    }
+  }
+
+  #collect(source: Source, options: QueryOptions): Promise<Result> {
+    return this.#run(source, options, async (rows, execution, warnings) => {
+      const conversion = { settings: execution.settings, bigint: options.bigint ?? this.#bigint };
+      return new StoredResult(await execution.collect(rows), conversion, warnings);
+    });
+  }
+
+  #stream(source: Source, options: QueryOptions): ResultStream {
+    checkQueryOptions(options);
+    const { call, warnings } = startCall(options);
+    return Object.assign(this.#batches(source, call), { warnings });
+  }
+
+  async #explain(source: Source, options: ExplainOptions): Promise<Explanation> {
+    try {
+      checkExplainOptions(options);
+      const { call, warnings } = startCall(options);
+      const report = await explain(this.#session, parse(source, call), { ...call, analyze: options.analyze ?? false });
+      return { warnings, toString: () => formatReport(report), toJSON: () => report };
+    } catch (error) {
+      throw toTsqlError(error);
+    }
+  }
+
+  async *#batches(source: Source, call: Call): AsyncGenerator<RecordBatch, void> {
+    try {
+      yield* this.#session.stream(parse(source, call), call, (rows, execution) =>
         execution.stream(
           rows,
           (query) => recordBatchesOf(query, execution.settings),
@@ -154,7 +218,9 @@ export class Engine {
   }
 }
 
-function parse(text: string, { params }: Call): Statement[] {
+function parse(source: Source, { params }: Call): Statement[] {
+  if ('query' in source) return [{ kind: 'query', query: source.query }];
+  const { text } = source;
   if (typeof text !== 'string') throw invalidArgument('The SQL must be a string.');
   return parseWith(text, params);
 }

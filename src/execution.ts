@@ -25,6 +25,7 @@ import { onAbort } from './abort.js';
 import { OpenTables } from './catalog/open-tables.js';
 import type { QueryOptions } from './options.js';
 import { bindParameters } from './parameters.js';
+import { Prerequisites } from './prerequisites.js';
 import type { Session } from './session.js';
 
 /** What the statements of one text have in common. */
@@ -56,6 +57,7 @@ export class Execution {
   readonly environment: Environment;
   readonly tables: OpenTables;
   readonly warn: Call['warn'];
+  readonly prerequisites: Prerequisites = new Prerequisites(this);
   private readonly temp: TempFolder;
   private readonly controller = new AbortController();
   private readonly stopListening?: () => void;
@@ -82,6 +84,7 @@ export class Execution {
     this.environment = {
       catalog: this.tables.inScope(catalog.scope),
       functions: functionCatalog,
+      dataFrames: this.prerequisites,
       parameters: bindParameters(call.params, { settings, warn }),
       startedAt: BigInt(Date.now()) * 1000n,
       settings,
@@ -108,6 +111,16 @@ export class Execution {
     return optimize(exact, { functions, settings: this.settings, warn: this.warn }).plan;
   }
 
+  runnable(analyzed: Analyzed): Runnable {
+    this.throwIfCancelled();
+    const plan = this.optimize(analyzed);
+    return {
+      fields: analyzed.columns.map(({ name, type }) => ({ name, type })),
+      batches: () => this.batchesOf(plan),
+      pieces: (encoding) => this.session.runtime.pieces(plan, encoding, this.runOptions(encoding)),
+    };
+  }
+
   /**
    * Does `work` again whenever a column turns out wider than its sample, or a step too slow for its thread.
    * It must leave nothing behind if it fails.
@@ -124,7 +137,7 @@ export class Execution {
   }
 
   use<T>(rows: Rows, work: (query: Runnable) => Promise<T>): Promise<T> {
-    return this.retrying(async () => work(await this.prepare(rows)));
+    return this.retrying(async () => work(this.runnable(await this.prerequisites.meet(rows))));
   }
 
   collect(rows: Rows): Promise<StoredRows> {
@@ -154,7 +167,10 @@ export class Execution {
 
   report(rows: Rows, { analyze }: { analyze: boolean }): Promise<PlanReport> {
     return this.retrying(async () =>
-      this.session.runtime.explain(this.optimize(await rows()), { ...this.runOptions(), analyze }),
+      this.session.runtime.explain(this.optimize(await (analyze ? this.prerequisites.meet(rows) : rows())), {
+        ...this.runOptions(),
+        analyze,
+      }),
     );
   }
 
@@ -183,12 +199,27 @@ export class Execution {
     }
   }
 
+  /** Runs another query on behalf of this one, and stops it if this one is cancelled. */
+  aside<T>({ warn }: Pick<Call, 'warn'>, work: (execution: Execution) => Promise<T>): Promise<T> {
+    return this.session.within({ warn, signal: this.controller.signal }, work);
+  }
+
+  /** Waits for the work of another query. */
+  async unlessCancelled(work: Promise<unknown>): Promise<void> {
+    this.throwIfCancelled();
+    let stopListening = (): void => {};
+    await Promise.race([work, new Promise((resolve) => (stopListening = onAbort(this.controller.signal, resolve)))]);
+    stopListening();
+    this.throwIfCancelled();
+  }
+
   cancel(): void {
     this.controller.abort();
   }
 
   end(): void {
     this.stopListening?.();
+    this.prerequisites.end();
     this.temp.remove();
   }
 
@@ -224,17 +255,6 @@ export class Execution {
       if (!mayGoOn) await rest.return?.();
     }
     return mayGoOn ? { held, rest } : undefined;
-  }
-
-  private async prepare(rows: Rows): Promise<Runnable> {
-    const analyzed = await rows();
-    this.throwIfCancelled();
-    const plan = this.optimize(analyzed);
-    return {
-      fields: analyzed.columns.map(({ name, type }) => ({ name, type })),
-      batches: () => this.batchesOf(plan),
-      pieces: (encoding) => this.session.runtime.pieces(plan, encoding, this.runOptions(encoding)),
-    };
   }
 
   private async *batchesOf(plan: Plan): ReturnType<Runnable['batches']> {

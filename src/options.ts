@@ -40,7 +40,7 @@ export interface ExplainOptions extends QueryOptions {
 /** A reader's options, under Spark's names: `{ sep: ';', header: true, schema: 'id INT, name STRING' }`. */
 export type TableOptions = Readonly<Record<string, OptionValue | undefined>>;
 
-type Checks<T> = Readonly<Record<keyof T, readonly [expected: string, test: (value: unknown) => boolean]>>;
+export type Checks<T> = Readonly<Record<keyof T, readonly [expected: string, test: (value: unknown) => boolean]>>;
 
 const MAX_THREADS = 256;
 const UNBUILT_OPTIONS = ['remote', 'dialect'];
@@ -72,7 +72,7 @@ export function invalidArgument(message: string, hint?: string): TsqlError {
 }
 
 /** A misspelt option is refused: ignoring `allowedPath` would leave an engine open. */
-function check<T extends object>(options: T, checks: Checks<T>): void {
+export function checkOptions<T extends object>(options: T, checks: Checks<T>): void {
   if (options === null || !isObject(options)) throw invalidArgument('The options must be an object.');
   for (const [name, value] of Object.entries(options)) {
     if (value === undefined) continue;
@@ -86,15 +86,15 @@ function check<T extends object>(options: T, checks: Checks<T>): void {
 }
 
 export function checkEngineOptions(options: EngineOptions): void {
-  check(options, ENGINE_CHECKS);
+  checkOptions(options, ENGINE_CHECKS);
 }
 
 export function checkQueryOptions(options: QueryOptions): void {
-  check(options, QUERY_CHECKS);
+  checkOptions(options, QUERY_CHECKS);
 }
 
 export function checkExplainOptions(options: ExplainOptions): void {
-  check(options, { ...QUERY_CHECKS, analyze: ['true or false', (value) => typeof value === 'boolean'] });
+  checkOptions(options, { ...QUERY_CHECKS, analyze: ['true or false', (value) => typeof value === 'boolean'] });
 }
 
 export function checkJoinCheckOptions(options: JoinCheckOptions): void {

@@ -4,7 +4,7 @@ import { TypeEvidence } from '../exec/formats/memory/infer-type.js';
 import type { Environment } from '../planner/analyzer/catalog.js';
 import { TsqlError } from '../planner/errors.js';
 import { literal, type Literal } from '../planner/logical/expression.js';
-import type { Settings } from '../planner/settings.js';
+import { readSettings, type Settings } from '../planner/settings.js';
 import { parseStatements } from '../planner/sql/parse.js';
 import type { Statement } from '../planner/sql/syntax.js';
 import { INT } from '../planner/types.js';
@@ -30,6 +30,11 @@ export function bindParameters(params: QueryOptions['params'], context: Context)
   const entries = params instanceof Map ? [...(params as Map<string, unknown>)] : Object.entries(params);
   const given = entries.filter(([, value]) => value !== undefined);
   return new Map(given.map(([name, value]) => [name, literalOf(`:${name}`, value, context)]));
+}
+
+/** A value as a parameter would bind it. No setting has a say in that. */
+export function constantOf(value: unknown): Literal {
+  return literalOf('value', value, { settings: readSettings(), warn: () => {} });
 }
 
 function literalOf(name: string, value: unknown, { settings, warn }: Context): Literal {

@@ -6,7 +6,6 @@ import type { Options } from '../exec/formats/format.js';
 import { storeObjects } from '../exec/formats/memory/objects.js';
 import { StoredRows } from '../exec/formats/memory/stored-rows.js';
 import { withLocalTask } from '../exec/task.js';
-import type { Settings } from '../planner/settings.js';
 import { parseSchema } from '../planner/sql/parse.js';
 import { registeredFiles, type TableEntry } from './catalog/entry.js';
 import { invalidArgument, textEntries, type TableOptions } from './options.js';
@@ -20,11 +19,11 @@ const IN_MEMORY = { kind: 'memory', partitionBy: [], isRegistered: true } as con
 export function register(session: Session, name: string, data: TableData, options: TableOptions = {}): void {
   session.checkOpen();
   if (typeof name !== 'string' || name === '') throw invalidArgument('The name of a table must be a string.');
-  const entry = entryOf(data, lowerCaseKeys(textEntries(options)), session.configuration.settings);
-  session.catalog.temporary.set(name, entry);
+  session.catalog.temporary.set(name, entryOf(data, options, session));
 }
 
-function entryOf(data: TableData, options: Options, settings: Settings): TableEntry {
+export function entryOf(data: TableData, given: TableOptions, { configuration: { settings } }: Session): TableEntry {
+  const options = lowerCaseKeys(textEntries(given));
   const paths = pathsOf(data);
   if (paths) return registeredFiles(paths, options);
   if (Array.isArray(data)) {
@@ -44,7 +43,7 @@ function entryOf(data: TableData, options: Options, settings: Settings): TableEn
   return { ...IN_MEMORY, rows };
 }
 
-function pathsOf(data: unknown): string[] | undefined {
+export function pathsOf(data: unknown): string[] | undefined {
   const isPath = (item: unknown): boolean => typeof item === 'string' || item instanceof URL;
   if (isPath(data)) return [String(data)];
   return Array.isArray(data) && data.length > 0 && data.every(isPath) ? data.map(String) : undefined;

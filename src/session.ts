@@ -7,6 +7,7 @@ import { TempFolder } from '../exec/temp/temp-folder.js';
 import { TsqlError } from '../planner/errors.js';
 import { parseBytes } from '../planner/settings.js';
 import type { Statement } from '../planner/sql/syntax.js';
+import { Cache } from './cache.js';
 import { SessionCatalog } from './catalog/catalog.js';
 import { Configuration } from './configuration.js';
 import { Execution, type Call, type Rows } from './execution.js';
@@ -17,6 +18,7 @@ export class Session {
   readonly configuration: Configuration;
   readonly guard: PathGuard;
   readonly runtime: Runtime;
+  readonly cache: Cache;
   readonly tempDir?: string;
   readonly pipes: PipeCopies;
   readonly onProgress: EngineOptions['onProgress'];
@@ -32,6 +34,7 @@ export class Session {
     this.temp = new TempFolder(tempDir);
     this.pipes = new PipeCopies(this.temp);
     this.runtime = new Runtime({ threads, tempDir, memoryLimit: parseBytes(String(memoryLimit)) });
+    this.cache = new Cache(this.runtime.memoryLimit, tempDir);
     this.temp.sweep();
   }
 
@@ -78,6 +81,7 @@ export class Session {
     for (const execution of this.running) execution.cancel();
     await this.runtime.close();
     for (const execution of this.running) this.end(execution);
+    this.cache.close();
     this.temp.remove();
   }
 

@@ -8,6 +8,8 @@ import type * as syntax from '../sql/syntax.js';
 import type { Table } from '../table.js';
 import type { DataType } from '../types.js';
 import type { Environment, View } from './catalog.js';
+import type { Cached } from './dataframe/host.js';
+import { Ties } from './dataframe/ties.js';
 import { Equivalence } from './expression/equivalence.js';
 import type { Site } from './expression/site.js';
 import type { Relation } from './relation.js';
@@ -22,6 +24,9 @@ export type Source = { readonly view: View } | { readonly table: Table } | { rea
 /** Shared by the analysis of a statement and those of the views that it reads. */
 class StatementState {
   readonly sources = new Map<syntax.Relation, Source>();
+  readonly cached = new Map<syntax.DataFrame, Cached>();
+  readonly pivotValues = new Map<syntax.DataFrame, readonly syntax.SelectItem[]>();
+  readonly ties = new Ties();
   readonly warnings = new Set<string>();
   readsFileName = false;
   depth = 0;

@@ -4,11 +4,13 @@ import type { Literal } from '../logical/expression.js';
 import type { Settings } from '../settings.js';
 import type { Query } from '../sql/syntax.js';
 import type { Table } from '../table.js';
+import type { DataFrameHost } from './dataframe/host.js';
 
 export interface Environment {
   readonly catalog: Catalog;
   readonly functions: FunctionCatalog;
   readonly settings: Settings;
+  readonly dataFrames?: DataFrameHost;
   /** By name for `:name`, and by position for `?`. */
   readonly parameters?: ReadonlyMap<string, Literal> | readonly Literal[];
   /** When the query began, in microseconds. */
@@ -18,7 +20,7 @@ export interface Environment {
 
 /** Names arrive as they were written, a part for each dot. */
 export interface Catalog {
-  findView(name: readonly string[]): View | undefined;
+  findView(name: readonly string[], pinned?: object): View | undefined;
   /** Gives undefined for a name that stands for nothing, and throws when data cannot be read. */
   openTable(source: TableSource): Promise<Table | undefined>;
   /** The name with its catalog and database, any ending of which may qualify a column. */
@@ -36,7 +38,12 @@ export interface View {
 
 export type TableSource =
   /** `flights`, `default.flights`, or a format and a path, as in csv.`f`. Options are from `WITH (k = v)`. */
-  | { readonly kind: 'name'; readonly name: readonly string[]; readonly options?: ReadonlyMap<string, string> }
+  | {
+      readonly kind: 'name';
+      readonly name: readonly string[];
+      readonly options?: ReadonlyMap<string, string>;
+      readonly pinned?: object;
+    }
   /** `FROM 'data/*.csv'`. */
   | { readonly kind: 'path'; readonly path: string }
   /** `read_csv('f', sep => ';')` has the format `csv`. Option values are cast to strings. */

@@ -41,6 +41,10 @@ export class Scope {
     return this.visible.map((named) => named.column);
   }
 
+  get all(): readonly NamedColumn[] {
+    return this.hidden.length > 0 ? [...this.visible, ...this.hidden] : this.visible;
+  }
+
   concat(other: Scope): Scope {
     return new Scope([...this.visible, ...other.visible], [...this.hidden, ...other.hidden]);
   }
@@ -50,7 +54,7 @@ export class Scope {
   }
 
   has(id: ColumnId): boolean {
-    this.ids ??= new Set([...this.visible, ...this.hidden].map((named) => named.column.id));
+    this.ids ??= new Set(this.all.map((named) => named.column.id));
     return this.ids.has(id);
   }
 

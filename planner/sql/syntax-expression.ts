@@ -1,6 +1,6 @@
 /** The syntax of expressions. Brackets leave no node, and `x NOT IN …`, `NOT LIKE` and the like are a `not` above. */
 import type { DataType, DayTimeIntervalType, Value, YearMonthIntervalType } from '../types.js';
-import type { Name, Node, Query } from './syntax.js';
+import type { DataFrameId, Name, Node, Query } from './syntax.js';
 
 export type Expression =
   | Literal
@@ -54,6 +54,8 @@ export interface Parameter extends Node {
 export interface Reference extends Node {
   readonly kind: 'reference';
   readonly name: Name;
+  /** The `df` of `df.col('a')`. */
+  readonly of?: DataFrameId;
 }
 
 /** `*`, `t.*`, `* EXCEPT (a, s.b)`; also the argument of `count(*)`. */
@@ -61,6 +63,8 @@ export interface Star extends Node {
   readonly kind: 'star';
   readonly qualifier: Name;
   readonly except?: readonly Reference[];
+  /** The `df` of `df.col('*')`. */
+  readonly of?: DataFrameId;
 }
 
 /** `f(x).field`. After a name, a dot only makes a longer Reference. */

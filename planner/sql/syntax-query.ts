@@ -1,8 +1,8 @@
 /** The syntax of queries, and of the relations that they read. */
-import type { Expression, Name, Node, Reference, SelectItem, SortItem, Window } from './syntax.js';
+import type { DataFrame, Expression, Name, Node, Reference, SelectItem, SortItem, Window } from './syntax.js';
 
 /** `TABLE t` and a bare `FROM t` are `SELECT * FROM t`. */
-export type Query = Select | Values | SetOperation | Ordered | With;
+export type Query = Select | Values | SetOperation | Ordered | With | DataFrame;
 
 export interface Select extends Node {
   readonly kind: 'select';
@@ -97,6 +97,8 @@ export interface TableName extends Node {
   readonly alias?: TableAlias;
   /** `t WITH (key = 'value')`. */
   readonly options?: ReadonlyMap<string, string>;
+  /** What the name stood for when a DataFrame was made from it. Only the catalog looks inside. */
+  readonly pinned?: object;
 }
 
 /** `FROM 'data/*.csv'`. */

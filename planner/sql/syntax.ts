@@ -4,6 +4,7 @@
  */
 import type { Span } from '../errors.js';
 
+export type * from './syntax-dataframe.js';
 export type * from './syntax-expression.js';
 export type * from './syntax-query.js';
 export type * from './syntax-statement.js';

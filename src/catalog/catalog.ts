@@ -1,7 +1,7 @@
 /** An engine's databases, tables and views. All of it lasts as long as the engine, and names ignore letter case. */
 import { quoteName, TsqlError } from '../../planner/errors.js';
 import type { Name } from '../../planner/sql/syntax.js';
-import { isRegistered, type Entry } from './entry.js';
+import { isRegistered, type Entry, type ViewEntry } from './entry.js';
 
 export const CATALOG_NAME = 'spark_catalog';
 export const DEFAULT_DATABASE = 'default';
@@ -60,6 +60,8 @@ export class SessionCatalog {
   readonly temporary = new Namespace('');
   readonly globalTemporary = new Namespace(GLOBAL_TEMP);
   readonly databases = new Map([[DEFAULT_DATABASE, new Namespace(DEFAULT_DATABASE)]]);
+  /** For each entry of a CACHE TABLE, the view that is read in its place. */
+  readonly cached = new Map<Entry, ViewEntry>();
 
   get scope(): Scope {
     return { database: this.currentDatabase, isTemporary: true };

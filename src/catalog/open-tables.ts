@@ -8,7 +8,7 @@ import { StoredRows } from '../../exec/formats/memory/stored-rows.js';
 import { memoryTable } from '../../exec/formats/memory/table.js';
 import type { Catalog, TableSource, View } from '../../planner/analyzer/catalog.js';
 import { TsqlError } from '../../planner/errors.js';
-import type { Name } from '../../planner/sql/syntax.js';
+import type { TableName } from '../../planner/sql/syntax.js';
 import { formatType, structType } from '../../planner/types.js';
 import type { Found, Scope, SessionCatalog } from './catalog.js';
 import type { Entry, TableEntry } from './entry.js';
@@ -18,9 +18,13 @@ const TYPE_ERRORS = /^(CAST_INVALID_INPUT|DATATYPE_MISMATCH|INVALID_EXTRACT_BASE
 /** In JSON, a field may first appear past the sample. */
 const NAME_ERRORS = /^(UNRESOLVED_COLUMN|FIELD_NOT_FOUND)/;
 
+type Mention = Pick<TableName, 'name' | 'pinned'>;
+
 export class OpenTables {
   /** Everything that a name has led to. */
   readonly used: Found[] = [];
+  /** The same, and what DataFrames have pinned. */
+  readonly read = new Set<Entry>();
   private readonly files = new Map<string, FileTable>();
 
   constructor(
@@ -31,7 +35,7 @@ export class OpenTables {
   /** The catalog as the analyzer sees it. */
   inScope(scope: Scope): Catalog {
     return {
-      findView: (name) => this.findView(name, scope),
+      findView: (name, pinned) => this.findView({ name, pinned }, scope),
       openTable: (source) => this.openSource(source, scope),
       fullName: (name) => this.catalog.fullName(name, scope),
       names: () => this.catalog.visibleNames(),
@@ -88,14 +92,17 @@ export class OpenTables {
     return hasChanged;
   }
 
-  private find(name: Name, scope: Scope): Entry | undefined {
-    const found = this.catalog.find(name, scope);
+  private find({ name, pinned }: Mention, scope: Scope): Entry | undefined {
+    const found = pinned ? undefined : this.catalog.find(name, scope);
     if (found) this.used.push(found);
-    return found?.entry;
+    const entry = found?.entry ?? (pinned as Entry | undefined);
+    if (!entry) return undefined;
+    this.read.add(entry);
+    return this.catalog.cached.get(entry) ?? entry;
   }
 
-  private findView(name: Name, scope: Scope): View | undefined {
-    const entry = this.find(name, scope);
+  private findView(mention: Mention, scope: Scope): View | undefined {
+    const entry = this.find(mention, scope);
     if (entry?.kind !== 'view') return undefined;
     const { query, columns, settings, parameters } = entry;
     const environment = { catalog: this.inScope(entry), settings, parameters };
@@ -111,7 +118,7 @@ export class OpenTables {
       const { paths, format } = source;
       return this.openFiles(paths.join(', '), { paths, format, options, defaults: 'tsql' });
     }
-    const entry = this.find(source.name, scope);
+    const entry = this.find(source, scope);
     if (entry && entry.kind !== 'view') return this.openEntry(source.name.join('.'), entry, options);
     const [format, path] = source.name;
     if (source.name.length !== 2 || !isFormatName(format)) return undefined;

@@ -5,7 +5,7 @@ import { rowReader } from '../../exec/vector/values.js';
 import { formatType, type DataType } from '../../planner/types.js';
 import { arrowTableOf } from './arrow.js';
 import { checkHeapRoom } from './heap-room.js';
-import { showCell, showTable, SHOWN_ROWS } from './show.js';
+import { CELL_LENGTH, showCell, showTable, SHOWN_ROWS } from './show.js';
 import { recordMaker, toJs, toText, type Conversion, type Convert } from './to-js.js';
 
 export interface Column {
@@ -65,10 +65,14 @@ export class StoredResult implements Result {
   }
 
   toString(): string {
+    return this.show({ rows: SHOWN_ROWS, cellLength: CELL_LENGTH });
+  }
+
+  show({ rows: limit, cellLength }: { rows: number; cellLength: number }): string {
     const cellOf = (type: DataType): Convert<string> => showCell(type, this.#conversion.settings);
-    const rows = this.#convert(cellOf, this.#arrayMaker<string | null>(), SHOWN_ROWS);
+    const rows = this.#convert(cellOf, this.#arrayMaker<string | null>(), limit);
     const names = this.columns.map((column) => column.name);
-    return showTable(names, rows, this.rowCount);
+    return showTable(names, rows, { rowCount: this.rowCount, cellLength });
   }
 
   #arrayMaker<Cell>(): (valueAt: (i: number) => Cell) => Cell[] {

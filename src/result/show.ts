@@ -1,4 +1,5 @@
 /** The table that Spark's `show()` prints. */
+import { counted } from '../../planner/analyzer/suggest.js';
 import type { Settings } from '../../planner/settings.js';
 import type { DataType, Value } from '../../planner/types.js';
 import { toText, type Convert } from './to-js.js';
@@ -6,7 +7,7 @@ import { toText, type Convert } from './to-js.js';
 type List = readonly Value[];
 
 export const SHOWN_ROWS = 20;
-const CELL_LENGTH = 20;
+export const CELL_LENGTH = 20;
 const LEAST_WIDTH = 3;
 
 /** Spark counts these as two cells wide. */
@@ -24,8 +25,9 @@ function widthOf(text: string): number {
   return text.length + (text.match(FULL_WIDTH)?.length ?? 0);
 }
 
-function shorten(text: string): string {
-  return text.length > CELL_LENGTH ? `${text.slice(0, CELL_LENGTH - 3)}...` : text;
+function shorten(text: string, length: number): string {
+  if (length === 0 || text.length <= length) return text;
+  return length < 4 ? text.slice(0, length) : `${text.slice(0, length - 3)}...`;
 }
 
 /** Like a cast to STRING, but with bytes in hexadecimal, and NULL in capitals at any depth. */
@@ -59,15 +61,25 @@ function hexByte(byte: number): string {
   return byte.toString(16).toUpperCase().padStart(2, '0');
 }
 
-export function showTable(names: readonly string[], rows: readonly (string | null)[][], rowCount: number): string {
+/** A `cellLength` of 0 shortens nothing, and aligns to the left. */
+export function showTable(
+  names: readonly string[],
+  rows: readonly (string | null)[][],
+  { rowCount, cellLength }: { rowCount: number; cellLength: number },
+): string {
   const [header, ...body] = [
     names.map(escape),
-    ...rows.map((row) => row.map((cell) => shorten(escape(cell ?? 'NULL')))),
+    ...rows.map((row) => row.map((cell) => shorten(escape(cell ?? 'NULL'), cellLength))),
   ];
-  const widths = header.map((name, i) => Math.max(LEAST_WIDTH, widthOf(name), ...body.map((row) => widthOf(row[i]))));
+  const widths = header.map((name, i) =>
+    body.reduce((most, row) => Math.max(most, widthOf(row[i])), Math.max(LEAST_WIDTH, widthOf(name))),
+  );
   const rule = `+${widths.map((width) => '-'.repeat(width)).join('+')}+\n`;
-  const line = (cells: readonly string[]): string =>
-    `|${cells.map((cell, i) => ' '.repeat(widths[i] - widthOf(cell)) + cell).join('|')}|\n`;
-  const footer = rowCount > rows.length ? `only showing top ${rows.length} rows` : '';
+  const pad = (cell: string, i: number): string => {
+    const spaces = ' '.repeat(widths[i] - widthOf(cell));
+    return cellLength > 0 ? spaces + cell : cell + spaces;
+  };
+  const line = (cells: readonly string[]): string => `|${cells.map(pad).join('|')}|\n`;
+  const footer = rowCount > rows.length ? `only showing top ${counted(rows.length, 'row')}` : '';
   return rule + line(header) + rule + body.map(line).join('') + rule + footer;
 }

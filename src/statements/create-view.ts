@@ -5,7 +5,7 @@ import type * as syntax from '../../planner/sql/syntax.js';
 import { formatName, type SessionCatalog, type Slot } from '../catalog/catalog.js';
 import { isRegistered, type FilesEntry } from '../catalog/entry.js';
 import type { Execution } from '../execution.js';
-import { checkDistinctNames, lookUp, nameTaken } from './look-up.js';
+import { checkDistinctNames, nameTaken } from './look-up.js';
 
 type Heading = Pick<syntax.CreateView, 'name' | 'scope' | 'whenExists'>;
 
@@ -36,16 +36,6 @@ export async function createViewUsing(command: syntax.CreateViewUsing, execution
   const entry: FilesEntry = { kind: 'files', source, columns, partitionBy: [] };
   const table = await execution.tables.openEntry(slot.name, entry);
   slot.namespace.set(slot.name, table instanceof FileTable ? { ...entry, partitionBy: table.partitionBy } : entry);
-}
-
-/** With a query, the rows are computed now and kept. A table that exists is left as it is. */
-export async function cacheTable({ name, query }: syntax.CacheTable, execution: Execution): Promise<void> {
-  const { catalog } = execution.session;
-  if (!query) return void lookUp(name, catalog);
-  const slot = freeSlot({ name, scope: 'temporary', whenExists: 'fail' }, catalog);
-  const rows = await execution.collect(execution.rowsOf(query));
-  checkDistinctNames(rows.fields);
-  slot?.namespace.set(slot.name, { kind: 'memory', rows, partitionBy: [] });
 }
 
 /** Gives undefined when there is nothing to do. */

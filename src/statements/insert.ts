@@ -13,6 +13,7 @@ import { formatName } from '../catalog/catalog.js';
 import type { FilesEntry, MemoryEntry, TableEntry } from '../catalog/entry.js';
 import type { Execution, Rows } from '../execution.js';
 import { saveFolder, type FolderOutput } from '../output.js';
+import { refresh } from './cache.js';
 import { fieldsOf, lookUpWritable } from './look-up.js';
 import { keptFolders, keptRows, type Overwrite } from './overwrite.js';
 import { reply } from './reply.js';
@@ -23,9 +24,13 @@ export async function insert(command: syntax.Insert, execution: Execution): Prom
   const fixed = fixedPartitions(command, { entry, fields }, execution);
   const rows = rowsToStore(command, { entry, fields, fixed }, execution);
   const overwrite = command.overwrite ? { fixed, isDynamic: isDynamic(entry, fixed, execution) } : undefined;
-  if (entry.kind === 'memory') return insertInMemory(rows, { entry, overwrite }, execution);
-  const keeps = overwrite && keptFolders(overwrite, execution);
-  return saveFolder(rows, { ...folderOf(entry), mode: overwrite ? 'overwrite' : 'append', keeps }, execution);
+  if (entry.kind === 'memory') {
+    await insertInMemory(rows, { entry, overwrite }, execution);
+  } else {
+    const keeps = overwrite && keptFolders(overwrite, execution);
+    await saveFolder(rows, { ...folderOf(entry), mode: overwrite ? 'overwrite' : 'append', keeps }, execution);
+  }
+  refresh(entry, execution.session);
 }
 
 export function insertDirectory(command: syntax.InsertDirectory, execution: Execution): Promise<void> {
@@ -43,6 +48,7 @@ export async function truncate({ name }: syntax.TableCommand, execution: Executi
   if (entry.kind === 'memory') entry.rows = new StoredRows(entry.rows.fields);
   else
     await saveFolder(reply(await fieldsOf(name, execution), []), { ...folderOf(entry), mode: 'overwrite' }, execution);
+  refresh(entry, execution.session);
 }
 
 function folderOf({ source, partitionBy }: FilesEntry): Omit<FolderOutput, 'mode'> {

@@ -2,7 +2,8 @@
 import { atSpan, TsqlError } from '../../planner/errors.js';
 import type * as syntax from '../../planner/sql/syntax.js';
 import type { Execution, Rows } from '../execution.js';
-import { cacheTable, createView, createViewUsing } from './create-view.js';
+import { cacheTable, clearCache, refresh, uncache } from './cache.js';
+import { createView, createViewUsing } from './create-view.js';
 import { createTable } from './create-table.js';
 import { createDatabase, describeDatabase, dropDatabase, showCurrentDatabase, use } from './databases.js';
 import { describeFunction, describeQuery, describeTable } from './describe.js';
@@ -29,7 +30,8 @@ export async function performCommand(command: Command, execution: Execution): Pr
 }
 
 function dispatch(command: Command, execution: Execution): Rows | void | Promise<Rows | void> {
-  const { catalog, configuration } = execution.session;
+  const { session } = execution;
+  const { catalog, configuration } = session;
   switch (command.kind) {
     case 'set':
       return set(command, configuration);
@@ -46,7 +48,7 @@ function dispatch(command: Command, execution: Execution): Rows | void | Promise
     case 'use':
       return use(command, catalog);
     case 'drop':
-      return command.object === 'database' ? dropDatabase(command, catalog) : drop(command, catalog);
+      return command.object === 'database' ? dropDatabase(command, catalog) : drop(command, session);
     case 'insert':
       return insert(command, execution);
     case 'insertDirectory':
@@ -73,13 +75,15 @@ function dispatch(command: Command, execution: Execution): Rows | void | Promise
       return explain(command, execution);
     case 'cacheTable':
       return cacheTable(command, execution);
-    // Every query reads its files and their statistics anew, so these have nothing to do.
     case 'uncacheTable':
+      if (command.ifExists && !catalog.find(command.name)) return;
+      return uncache(lookUp(command.name, catalog).entry, session);
     case 'refreshTable':
-    case 'analyzeTable':
-      if (!command.ifExists) lookUp(command.name, catalog);
-      return;
+      return refresh(lookUp(command.name, catalog).entry, session);
     case 'clearCache':
-      return;
+      return clearCache(session);
+    // Every query reads the statistics of its files anew.
+    case 'analyzeTable':
+      return void lookUp(command.name, catalog);
   }
 }

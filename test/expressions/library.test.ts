@@ -1,13 +1,16 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import * as library from '../../exec/functions/library.js';
-import { formatReference } from '../../scripts/list-functions.js';
+import { formatModule, formatReference } from '../../scripts/list-functions.js';
 
 const entries = Object.values(library.families).flat();
 
-test('docs/functions.md is current: run node scripts/list-functions.js', () => {
-  const page = readFileSync(new URL('../../docs/functions.md', import.meta.url), 'utf8');
-  expect(page.replaceAll('\r\n', '\n')).toBe(formatReference(library));
+test.each([
+  ['docs/functions.md', formatReference],
+  ['src/dataframe/sql-functions.ts', formatModule],
+])('%s is current: run node scripts/list-functions.js', (path, format) => {
+  const text = readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
+  expect(text.replaceAll('\r\n', '\n')).toBe(format(library));
 });
 
 test('no name is defined twice', () => {

@@ -4,9 +4,17 @@ import { exportBatch, importBatch } from '../../vector/image.js';
 import type { Batch, FlatBatch } from '../../vector/vector.js';
 
 /** Some rows, with an image for each column, so that a scan copies only the columns that it reads. */
-export interface Chunk {
+export interface Chunk<Held extends Image = Uint8Array> {
   readonly length: number;
-  readonly images: readonly Uint8Array[];
+  readonly images: readonly Held[];
+}
+
+export type Image = Uint8Array | FiledImage;
+
+export interface FiledImage {
+  readonly file: string;
+  readonly offset: number;
+  readonly length: number;
 }
 
 /** Rows kept outside the heap, where the garbage collector looks after them: results, and tables in memory. */
@@ -24,9 +32,8 @@ export class StoredRows {
     return whole;
   }
 
-  append({ length, columns }: Batch, scratch: Arena): void {
-    if (length === 0) return;
-    this.add({ length, images: columns.map((column) => exportBatch({ length, columns: [column] }, scratch)) });
+  append(batch: Batch, scratch: Arena): void {
+    if (batch.length > 0) this.add(chunkOf(batch, scratch));
   }
 
   /** Each batch is valid until the next is asked for. */
@@ -46,6 +53,10 @@ export class StoredRows {
   }
 }
 
-export function bytesOf({ images }: Chunk): number {
+export function chunkOf({ length, columns }: Batch, scratch: Arena): Chunk {
+  return { length, images: columns.map((column) => exportBatch({ length, columns: [column] }, scratch)) };
+}
+
+export function bytesOf({ images }: Chunk<Image>): number {
   return images.reduce((total, image) => total + image.length, 0);
 }

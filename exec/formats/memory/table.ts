@@ -1,20 +1,26 @@
 /** Stored rows as a table. */
-import type { DataType } from '../../../planner/types.js';
+import type { DataType, Field } from '../../../planner/types.js';
 import type { Arena } from '../../memory/arena.js';
 import { bytes, type Address } from '../../memory/heap.js';
 import type { ReadableTable, ScanRequest, Split, SplitContext } from '../format.js';
-import { bytesOf, type Chunk, type StoredRows } from './stored-rows.js';
+import { bytesOf, type Chunk, type Image } from './stored-rows.js';
 
 /** The share of the free budget that a scan may fill with its copy of the table. */
 const HEAP_SHARE = 1 / 4;
 
 export interface MemorySplit extends Split {
   readonly types: readonly DataType[];
-  /** Each image is in the heap, or else in memory that is shared between threads. */
-  readonly chunks: readonly { readonly length: number; readonly images: readonly (Address | Uint8Array)[] }[];
+  /** Each image is in the heap, in memory that is shared between threads, or in a file. */
+  readonly chunks: readonly { readonly length: number; readonly images: readonly (Address | Image)[] }[];
 }
 
-export function memoryTable(name: string, rows: StoredRows): ReadableTable {
+interface Rows {
+  readonly fields: readonly Field[];
+  readonly rowCount: number;
+  readonly chunks: readonly Chunk<Image>[];
+}
+
+export function memoryTable(name: string, rows: Rows): ReadableTable {
   const columnBytes = (field: number): number =>
     rows.chunks.reduce((total, { images }) => total + images[field].length, 0);
   return {
@@ -29,24 +35,32 @@ export function memoryTable(name: string, rows: StoredRows): ReadableTable {
   };
 }
 
-function split(rows: StoredRows, { columns }: ScanRequest, { arena, settings }: SplitContext): MemorySplit[] {
+function split(rows: Rows, { columns }: ScanRequest, { arena, settings }: SplitContext): MemorySplit[] {
   const chunks = rows.chunks.map(({ length, images }) => ({
     length,
     images: columns.map(({ field }) => images[field]),
   }));
   const fitsHeap = chunks.reduce((total, chunk) => total + bytesOf(chunk), 0) <= arena.account.freeBytes * HEAP_SHARE;
-  const place = fitsHeap ? (image: Uint8Array) => copyToHeap(image, arena) : sharedCopy;
+  const place = (image: Image): Address | Image => {
+    if ('file' in image) return image;
+    return fitsHeap ? copyToHeap(image, arena) : sharedCopy(image);
+  };
   const types = columns.map(({ field }) => rows.fields[field].type);
   return morselsOf(chunks, settings.morselBytes).map((morsel) => ({
     reader: 'memory',
     bytes: morsel.bytes,
     types,
-    chunks: morsel.chunks.map(({ length, images }) => ({ length, images: images.map<Address | Uint8Array>(place) })),
+    chunks: morsel.chunks.map(({ length, images }) => ({ length, images: images.map(place) })),
   }));
 }
 
-function morselsOf(chunks: readonly Chunk[], morselBytes: number): { bytes: number; chunks: Chunk[] }[] {
-  const morsels: { bytes: number; chunks: Chunk[] }[] = [];
+interface Morsel {
+  bytes: number;
+  readonly chunks: Chunk<Image>[];
+}
+
+function morselsOf(chunks: readonly Chunk<Image>[], morselBytes: number): Morsel[] {
+  const morsels: Morsel[] = [];
   for (const chunk of chunks) {
     if ((morsels.at(-1)?.bytes ?? Infinity) >= morselBytes) morsels.push({ bytes: 0, chunks: [] });
     const morsel = morsels[morsels.length - 1];

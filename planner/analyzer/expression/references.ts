@@ -4,7 +4,7 @@ import type { Expression } from '../../logical/expression.js';
 import type * as syntax from '../../sql/syntax.js';
 import type { Analysis, Outer, QueryContext } from '../analysis.js';
 import { freeColumns } from '../correlation.js';
-import { sameName, type Scope } from '../scope.js';
+import { type Match, sameName, type Scope } from '../scope.js';
 import { bindCall } from './calls.js';
 import { fieldsOf } from './nested.js';
 import type { Clause, Site } from './site.js';
@@ -22,8 +22,13 @@ export function bindReference(node: syntax.Reference, site: Site): Expression {
   return bindCall({ kind: 'call', name: isGroupingId ? 'grouping_id' : word, args: [] }, site);
 }
 
+export function matchReference({ name, of }: syntax.Reference, scope: Scope, analysis: Analysis): Match | undefined {
+  return of === undefined ? scope.find(name) : analysis.statement.ties.find(of, name, scope);
+}
+
 export function findInScope(node: syntax.Reference, scope: Scope, analysis: Analysis): Expression | undefined {
-  const match = scope.find(node.name);
+  const match = matchReference(node, scope, analysis);
+  if (!match && node.of !== undefined) throw analysis.statement.ties.unresolved(node.of, node.name, scope);
   if (!match) return undefined;
   analysis.labels.set(node, node.name.slice(-match.fields.length - 1).join('.'));
   return fieldsOf(match.named.column, match.fields, analysis);
@@ -62,7 +67,7 @@ export function searchOuter(
 }
 
 function findParameter(node: syntax.Reference, { parameters, context }: Site): Expression | undefined {
-  const parameter = parameters?.find(({ name }) => sameName(name, node.name[0]));
+  const parameter = node.of === undefined && parameters?.find(({ name }) => sameName(name, node.name[0]));
   if (!parameter) return undefined;
   context.analysis.labels.set(node, ['namedlambdavariable()', ...node.name.slice(1)].join('.'));
   return fieldsOf(parameter, node.name.slice(1), context.analysis);

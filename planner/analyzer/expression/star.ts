@@ -5,7 +5,7 @@ import { named } from '../../logical/build.js';
 import type { Expression } from '../../logical/expression.js';
 import type * as syntax from '../../sql/syntax.js';
 import type { Analysis } from '../analysis.js';
-import { Scope } from '../scope.js';
+import { type NamedColumn, Scope } from '../scope.js';
 import { didYouMean, quotePath } from '../suggest.js';
 import { fieldPosition, fieldsOf, makeStruct, type NamedExpression, notNested, structFields } from './nested.js';
 import { searchOuter } from './references.js';
@@ -18,18 +18,21 @@ export interface StarColumn extends NamedExpression {
 export function expandStar(node: syntax.Star, site: Site): StarColumn[] {
   const { analysis } = site.context;
   return atSpan(node.span, () => {
-    const all = expandIn(site, node.qualifier) ?? expandOuter(site, node.qualifier);
+    const tied = node.of === undefined ? undefined : analysis.statement.ties.findAll(node.of, site.scope);
+    const all = tied?.map(starColumn) ?? expandIn(site, node.qualifier) ?? expandOuter(site, node.qualifier);
     const kept = node.except ? applyExcept(all, node.except, analysis) : all;
     analysis.labels.set(node, kept.map(({ name }) => name).join(', '));
     return kept;
   });
 }
 
+function starColumn({ name, qualifier, column }: NamedColumn): StarColumn {
+  return { name, qualifier, expression: column };
+}
+
 function expandIn({ scope, context: { analysis } }: Site, qualifier: syntax.Name): StarColumn[] | undefined {
   const columns = qualifier.length === 0 ? scope.visible : scope.under(qualifier);
-  if (qualifier.length === 0 || columns.length > 0) {
-    return columns.map((entry) => ({ name: entry.name, qualifier: entry.qualifier, expression: entry.column }));
-  }
+  if (qualifier.length === 0 || columns.length > 0) return columns.map(starColumn);
   const match = scope.find(qualifier);
   if (!match) return undefined;
   const struct = fieldsOf(match.named.column, match.fields, analysis);

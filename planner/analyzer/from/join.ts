@@ -6,7 +6,7 @@ import { type Expression, isTrue, TRUE } from '../../logical/expression.js';
 import type { Join, Plan } from '../../logical/plan.js';
 import { isVolatile } from '../../logical/walk-expression.js';
 import type * as syntax from '../../sql/syntax.js';
-import type { Outer } from '../analysis.js';
+import type { Outer, QueryContext } from '../analysis.js';
 import { freeColumns } from '../correlation.js';
 import { bindCondition } from '../expression/bind.js';
 import type { Site } from '../expression/site.js';
@@ -28,6 +28,18 @@ function addJoin(left: Relation, node: syntax.Join, from: FromClause): Relation 
   const { context } = from;
   const outer: Outer = { site: { context, clause: 'FROM', scope: left.scope }, lateral: true, read: new Set() };
   const right = bindFrom(node.right, node.lateral ? { ...from, context: { ...context, outer } } : from);
+  const lateral = [...outer.read].some((id) => left.scope.has(id));
+  return joinRelations([left, right], { ...node, lateral }, context);
+}
+
+/** How a join matches rows. `lateral` is set only if the right side does read the left. */
+export type JoinTerms = Omit<syntax.Join, 'kind' | 'left' | 'right'>;
+
+export function joinRelations(
+  [left, right]: readonly [Relation, Relation],
+  node: JoinTerms,
+  context: QueryContext,
+): Relation {
   const site: Site = { context, clause: 'ON', scope: left.scope.concat(right.scope) };
   const join: Join = {
     kind: 'join',
@@ -36,7 +48,7 @@ function addJoin(left: Relation, node: syntax.Join, from: FromClause): Relation 
     right: right.plan,
     condition: node.on ? bindOn(node.on, site) : TRUE,
     ...(node.matchCondition && { nearest: bindNearest(node.matchCondition, left.scope, site) }),
-    ...([...outer.read].some((id) => left.scope.has(id)) && { lateral: true }),
+    ...(node.lateral && { lateral: true }),
   };
   if (node.using || node.natural) return joinUsing(join, node, [left.scope, right.scope], context.analysis);
   warnOfLossyKeys(join.condition, context.analysis);

@@ -16,20 +16,31 @@ import { constantValue } from '../expression/constants.js';
 import { makeStruct, type NamedExpression } from '../expression/nested.js';
 import type { Site } from '../expression/site.js';
 import { project, type Relation } from '../relation.js';
-import { Scope } from '../scope.js';
+import { type NamedColumn, Scope } from '../scope.js';
 import { Aggregates } from '../select/aggregates.js';
 
 /** These give NULL over no rows by themselves. */
 const NULL_WHEN_EMPTY = ['sum', 'avg', 'min', 'max'];
 
-export function bindPivot(node: syntax.Pivot, { plan: input, scope }: Relation, context: QueryContext): Relation {
+interface PivotTerms extends Pick<syntax.Pivot, 'aggregates' | 'values'> {
+  readonly key: Expression;
+  /** What to group by. By default, every column that the pivot does not read. */
+  readonly kept?: readonly NamedColumn[];
+}
+
+export function bindPivot(node: syntax.Pivot, input: Relation, context: QueryContext): Relation {
+  const key = bindKey(node.columns, { context, clause: 'PIVOT', scope: input.scope });
+  return pivotOver(input, { ...node, key }, context);
+}
+
+export function pivotOver({ plan: input, scope }: Relation, node: PivotTerms, context: QueryContext): Relation {
   const { analysis } = context;
   const site: Site = { context, clause: 'PIVOT', scope };
-  const key = bindKey(node.columns, site);
+  const { key } = node;
   const written = new Aggregates(analysis.equivalence);
   const measures = node.aggregates.map((item) => bindMeasure(item, { ...site, aggregates: written }));
   const used = new Set([key, ...written.items.map((item) => item.expression)].flatMap(freeColumns).map(({ id }) => id));
-  const kept = scope.visible.filter(({ column }) => !used.has(column.id));
+  const kept = node.kept ?? scope.visible.filter(({ column }) => !used.has(column.id));
 
   const nullsEmptyCells = needsNullForEmptyCells(measures, written);
   const filtered = new Aggregates(analysis.equivalence);

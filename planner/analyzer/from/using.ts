@@ -18,7 +18,7 @@ interface Side {
 
 export function joinUsing(
   join: Join,
-  node: syntax.Join,
+  node: Pick<syntax.Join, 'using' | 'natural'>,
   scopes: readonly [Scope, Scope],
   analysis: Analysis,
 ): Relation {

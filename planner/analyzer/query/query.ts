@@ -3,6 +3,7 @@ import { typeName } from '../../coercion/type-classes.js';
 import { atSpan, TsqlError } from '../../errors.js';
 import type * as syntax from '../../sql/syntax.js';
 import type { QueryContext } from '../analysis.js';
+import { bindDataFrame } from '../dataframe/dataframe.js';
 import { bindExpression } from '../expression/bind.js';
 import { constantValue } from '../expression/constants.js';
 import type { Site } from '../expression/site.js';
@@ -26,6 +27,8 @@ function bindBody(node: syntax.Query, context: QueryContext): Relation {
       return bindSetOperation(node, context);
     case 'ordered':
       return bindOrdered(node, context);
+    case 'dataFrame':
+      return bindDataFrame(node, context);
     case 'with':
       return withCommonTables(node, context, (inner) => bindQuery(node.body, inner));
   }

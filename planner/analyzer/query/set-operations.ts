@@ -28,8 +28,16 @@ export function bindSetOperation(node: syntax.SetOperation, context: QueryContex
   );
   if (hasInnerIntersect && context.analysis.isOn(LEGACY_PRECEDENCE)) throw notImplemented(LEGACY_PRECEDENCE);
   const inputs = node.inputs.map((input) => bindQuery(input, context));
-  if (node.operator === 'union') return union(inputs, node, context.analysis);
-  return inputs.reduce((left, right) => compare(left, right, node, context.analysis));
+  return applySetOperation(inputs, node, context.analysis);
+}
+
+export function applySetOperation(
+  inputs: readonly Relation[],
+  node: syntax.SetOperation,
+  analysis: Analysis,
+): Relation {
+  if (node.operator === 'union') return union(inputs, node, analysis);
+  return inputs.reduce((left, right) => compare(left, right, node, analysis));
 }
 
 /** Types widen from left to right, so the inputs so far are closed into one whenever a type changes. */

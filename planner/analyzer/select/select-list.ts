@@ -5,6 +5,7 @@ import type * as syntax from '../../sql/syntax.js';
 import { bindExpression } from '../expression/bind.js';
 import { ColumnNamer } from '../expression/column-names.js';
 import { fieldsOf } from '../expression/nested.js';
+import { matchReference } from '../expression/references.js';
 import { type Clause, isInsideAggregate, type Site } from '../expression/site.js';
 import { expandStar } from '../expression/star.js';
 import { bindGenerator, isGeneratorCall } from '../from/generators.js';
@@ -57,7 +58,8 @@ function bindItem(item: syntax.SelectItem, site: Site, block: Block): Output[] {
   }
   const expression = bindExpression(node, site);
   if (alias !== undefined) return [output(alias, expression)];
-  const qualifier = node.kind === 'reference' ? block.input.find(node.name)?.named.qualifier : undefined;
+  const qualifier =
+    node.kind === 'reference' ? matchReference(node, block.input, block.analysis)?.named.qualifier : undefined;
   return [output(new ColumnNamer(block.analysis, block.windows).nameOf(node), expression, qualifier)];
 }
 

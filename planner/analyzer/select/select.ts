@@ -31,7 +31,8 @@ export interface Ordering {
 }
 
 const UNORDERED: Ordering = { sortBy: [], distributeBy: [] };
-const SELECT_STAR: syntax.Select = { kind: 'select', items: [{ expression: { kind: 'star', qualifier: [] } }] };
+export const STAR: syntax.SelectItem = { expression: { kind: 'star', qualifier: [] } };
+const SELECT_STAR: syntax.Select = { kind: 'select', items: [STAR] };
 
 export function bindSelect(written: syntax.Select, context: QueryContext, ordering = UNORDERED): Relation {
   const node = withLegacyHaving(written, context);
@@ -41,6 +42,11 @@ export function bindSelect(written: syntax.Select, context: QueryContext, orderi
   if (condition) warnOfLossyKeys(condition, context.analysis);
   const block = new Block(scope, context, node.windows);
   return hints.finish(bindClauses(node, ordering, block, condition ? filter(plan, [condition]) : plan));
+}
+
+/** Binds a SELECT that has neither FROM nor WHERE, as if it read `input`. */
+export function bindSelectOver(input: Relation, node: syntax.Select, context: QueryContext): Relation {
+  return bindClauses(node, UNORDERED, new Block(input.scope, context), input.plan);
 }
 
 /** Orders a query that is not a SELECT. */

@@ -1,0 +1,47 @@
+/** The steps that add, rename or drop columns, and leave the others as they are. */
+import type * as syntax from '../../sql/syntax.js';
+import type { Analysis, QueryContext } from '../analysis.js';
+import { matchReference } from '../expression/references.js';
+import { type Relation, requireAliasCount } from '../relation.js';
+import { type NamedColumn, sameName, Scope } from '../scope.js';
+import { bindSelectOver, STAR } from '../select/select.js';
+
+export function withColumns(input: Relation, items: readonly syntax.SelectItem[], context: QueryContext): Relation {
+  const { plan, scope } = bindSelectOver(input, { kind: 'select', items: [STAR, ...items] }, context);
+  const count = input.scope.visible.length;
+  const added = new Scope(scope.visible.slice(count));
+  const inPlace = scope.visible.slice(0, count).map((old) => added.named(old.name)[0] ?? old);
+  const atEnd = added.visible.filter(({ name }) => input.scope.named(name).length === 0);
+  return { plan, scope: new Scope([...inPlace, ...atEnd]) };
+}
+
+export function renameColumn({ plan, scope }: Relation, { from, to }: { from: string; to: string }): Relation {
+  const visible = scope.visible.map((entry) => (sameName(entry.name, from) ? renamed(entry, to) : entry));
+  return { plan, scope: new Scope(visible, scope.hidden) };
+}
+
+export function renameAll({ plan, scope }: Relation, names: readonly string[]): Relation {
+  requireAliasCount(names, scope.visible.length, 'ASSIGNMENT_ARITY_MISMATCH');
+  return { plan, scope: new Scope(scope.visible.map((entry, i) => renamed(entry, names[i]))) };
+}
+
+/** A name drops every column that has it, and a reference only the one that it means. */
+export function dropColumns(
+  { plan, scope }: Relation,
+  columns: readonly (string | syntax.Reference)[],
+  analysis: Analysis,
+): Relation {
+  const dropped = new Set(
+    columns.flatMap((column) => {
+      if (typeof column === 'string') return scope.named(column);
+      const match = matchReference(column, scope, analysis);
+      return match?.fields.length === 0 ? [match.named] : [];
+    }),
+  );
+  const isKept = (entry: NamedColumn): boolean => !dropped.has(entry);
+  return { plan, scope: new Scope(scope.visible.filter(isKept), scope.hidden.filter(isKept)) };
+}
+
+function renamed({ column }: NamedColumn, name: string): NamedColumn {
+  return { name, qualifier: [], column };
+}

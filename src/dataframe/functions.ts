@@ -1,0 +1,32 @@
+/** The column functions that are not plain calls of an SQL function. The others are in sql-functions.ts. */
+import { callOf } from './call.js';
+import { asColumn, type Column, columnOf, type ColumnOrName, itemOf } from './column.js';
+import type { Columns } from './window.js';
+
+export function asc(column: ColumnOrName): Column {
+  return asColumn(column).asc();
+}
+
+export function desc(column: ColumnOrName): Column {
+  return asColumn(column).desc();
+}
+
+export function not(column: ColumnOrName): Column {
+  return asColumn(column).not();
+}
+
+/** The number of distinct combinations that hold no NULL. */
+export function count_distinct(...columns: Columns): Column {
+  return columnOf({ ...callOf('count', columns.flat()), distinct: true });
+}
+
+export const countDistinct = count_distinct;
+
+export function sum_distinct(column: ColumnOrName): Column {
+  return columnOf({ ...callOf('sum', [column]), distinct: true });
+}
+
+/** A struct, whose fields have the names or aliases of the columns. */
+export function struct(...columns: Columns): Column {
+  return columnOf({ kind: 'row', items: columns.flat().map(itemOf) });
+}
