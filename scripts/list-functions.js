@@ -35,9 +35,9 @@ export function formatReference({ families, definitions }) {
   return [INTRODUCTION, ...sections].join('\n');
 }
 
-/** Operators and casts are methods of Column, and the rest of these are in src/dataframe/functions.ts. */
+/** Operators and casts are methods of Column, `struct` is written by hand, and JavaScript reserves the last two. */
 const NOT_EXPORTED = `and or not between div struct
-  bigint binary boolean date decimal double float int smallint string timestamp tinyint if`.split(/\s+/);
+  bigint binary boolean date decimal double float int smallint string timestamp tinyint if typeof`.split(/\s+/);
 
 /** The functions that DataFrames call, each with its summary for editors to show. */
 export function formatModule({ definitions }) {

@@ -370,7 +370,6 @@ import { type ColumnFunction, sqlFunction } from './call.js';
 /** As `to_timestamp`, but gives NULL for text that is not a timestamp. */ export const try_to_timestamp: ColumnFunction = /* @__PURE__ */ sqlFunction('try_to_timestamp');
 /** As `url_decode`, but gives NULL in place of an error. */ export const try_url_decode: ColumnFunction = /* @__PURE__ */ sqlFunction('try_url_decode');
 /** As `validate_utf8`, but gives NULL in place of an error. */ export const try_validate_utf8: ColumnFunction = /* @__PURE__ */ sqlFunction('try_validate_utf8');
-/** The name of the argument's type. */ export const typeof: ColumnFunction = /* @__PURE__ */ sqlFunction('typeof');
 /** The string in upper case. */ export const ucase: ColumnFunction = /* @__PURE__ */ sqlFunction('ucase');
 /** The bytes that Base64 text stands for. */ export const unbase64: ColumnFunction = /* @__PURE__ */ sqlFunction('unbase64');
 /** The bytes that hexadecimal digits stand for, or NULL. */ export const unhex: ColumnFunction = /* @__PURE__ */ sqlFunction('unhex');

@@ -25,33 +25,102 @@ const [a, b] = [staff.alias('a'), staff.alias('b')];
 const rich = staff.filter('pay > 15');
 
 test.each([
-  ['SELECT id, pay * 2 + 1, CAST(pay AS STRING) FROM staff', staff.select('id', col('pay').multiply(2).plus(1), col('pay').cast('string'))],
+  [
+    'SELECT id, pay * 2 + 1, CAST(pay AS STRING) FROM staff',
+    staff.select('id', col('pay').multiply(2).plus(1), col('pay').cast('string')),
+  ],
   ['SELECT upper(name) AS n, * FROM staff', staff.selectExpr('upper(name) AS n', '*')],
-  ["SELECT * FROM staff WHERE team = 'a' OR id IN (3, 9)", staff.where(col('team').eq('a').or(col('id').isin([3, 9])))],
-  ['SELECT id, name, team, -pay AS PAY, boss, 1 AS one FROM staff', staff.withColumn('PAY', expr('-pay')).withColumn('one', lit(1))],
-  ['SELECT id AS `a.b` FROM staff', staff.withColumnRenamed('id', 'a.b').withColumnRenamed('none', 'x').select('`a.b`')],
+  [
+    "SELECT * FROM staff WHERE team = 'a' OR id IN (3, 9)",
+    staff.where(
+      col('team')
+        .eq('a')
+        .or(col('id').isin([3, 9])),
+    ),
+  ],
+  [
+    'SELECT id, name, team, -pay AS PAY, boss, 1 AS one FROM staff',
+    staff.withColumn('PAY', expr('-pay')).withColumn('one', lit(1)),
+  ],
+  [
+    'SELECT id AS `a.b` FROM staff',
+    staff.withColumnRenamed('id', 'a.b').withColumnRenamed('none', 'x').select('`a.b`'),
+  ],
   ['SELECT DISTINCT team FROM staff', staff.drop('id', 'NAME', col('pay'), staff.col('boss'), 'none').distinct()],
   ['SELECT * FROM staff WHERE id > 1 ORDER BY pay DESC', staff.orderBy(desc('pay')).dropDuplicates(['team'])],
-  ['SELECT name FROM staff WHERE pay > 10 ORDER BY id DESC', staff.select('name').filter('pay > 10').orderBy(desc('id'))],
-  ['SELECT id, 1 AS x FROM staff ORDER BY team NULLS LAST, id LIMIT 2 OFFSET 1', staff.sort(col('team').ascNullsLast(), 'id').select('id').offset(1).withColumn('x', lit(1)).limit(2)],
-  ['SELECT team, sum(pay), count(*), count(DISTINCT boss) FROM staff GROUP BY team', staff.groupBy('team').agg(sum('pay'), count('*'), F.countDistinct('boss'))],
-  ['SELECT id % 2 AS odd, max(pay) FROM staff GROUP BY 1 ORDER BY 2', staff.groupBy(col('id').mod(2).as('odd')).agg({ pay: 'max' }).orderBy('max(pay)')],
-  ['SELECT team, boss, count(*) AS count FROM staff GROUP BY ROLLUP (team, boss)', staff.rollup('team', 'boss').count()],
+  [
+    'SELECT name FROM staff WHERE pay > 10 ORDER BY id DESC',
+    staff.select('name').filter('pay > 10').orderBy(desc('id')),
+  ],
+  [
+    'SELECT id, 1 AS x FROM staff ORDER BY team NULLS LAST, id LIMIT 2 OFFSET 1',
+    staff.sort(col('team').ascNullsLast(), 'id').select('id').offset(1).withColumn('x', lit(1)).limit(2),
+  ],
+  [
+    'SELECT team, sum(pay), count(*), count(DISTINCT boss) FROM staff GROUP BY team',
+    staff.groupBy('team').agg(sum('pay'), count('*'), F.countDistinct('boss')),
+  ],
+  [
+    'SELECT id % 2 AS odd, max(pay) FROM staff GROUP BY 1 ORDER BY 2',
+    staff.groupBy(col('id').mod(2).as('odd')).agg({ pay: 'max' }).orderBy('max(pay)'),
+  ],
+  [
+    'SELECT team, boss, count(*) AS count FROM staff GROUP BY ROLLUP (team, boss)',
+    staff.rollup('team', 'boss').count(),
+  ],
   ['SELECT min(pay) FROM staff', staff.agg(F.min('pay'))],
-  ["SELECT * FROM (SELECT boss, team, pay FROM staff) PIVOT (sum(pay) FOR team IN (NULL, 'a', 'b'))", staff.groupBy('boss').pivot('team').sum('pay')],
-  ["SELECT * FROM (SELECT team, pay FROM staff) PIVOT (sum(pay) s, max(pay) m FOR team IN ('b'))", staff.groupBy().pivot('team', ['b']).agg(sum('pay').as('s'), F.max('pay').as('m'))],
-  ['SELECT id, sum(pay) OVER (PARTITION BY team ORDER BY pay DESC ROWS UNBOUNDED PRECEDING) AS s FROM staff', staff.select('id', sum('pay').over(running).as('s'))],
-  ["SELECT CASE WHEN pay < 15 THEN 'low' WHEN pay < 35 THEN name ELSE 'high' END FROM staff", staff.select(when(col('pay').lt(15), 'low').when(col('pay').lt(35), col('name')).otherwise('high'))],
-  ["SELECT concat_ws('-', name, team), split(name, 'n'), coalesce(name, team), round(pay, -1) FROM staff", staff.select(F.concat_ws('-', 'name', 'team'), F.split('name', 'n'), F.coalesce('name', 'team'), F.round('pay', -1))],
-  ['SELECT transform(array(id, pay), x -> x + id) AS t, struct(id, pay AS p) AS s FROM staff', staff.select(F.transform(F.array('id', 'pay'), (x) => x.plus(col('id'))).as('t'), F.struct('id', col('pay').as('p')).as('s'))],
-  ['SELECT id, posexplode(array(pay, boss)) AS (i, v) FROM staff', staff.select('id', F.posexplode(F.array('pay', 'boss')).as('i', 'v'))],
-  ['SELECT team FROM staff UNION ALL SELECT city FROM teams', staff.select('team').union(teams.select('city')).select(staff.col('team'))],
+  [
+    "SELECT * FROM (SELECT boss, team, pay FROM staff) PIVOT (sum(pay) FOR team IN (NULL, 'a', 'b'))",
+    staff.groupBy('boss').pivot('team').sum('pay'),
+  ],
+  [
+    "SELECT * FROM (SELECT team, pay FROM staff) PIVOT (sum(pay) s, max(pay) m FOR team IN ('b'))",
+    staff.groupBy().pivot('team', ['b']).agg(sum('pay').as('s'), F.max('pay').as('m')),
+  ],
+  [
+    'SELECT id, sum(pay) OVER (PARTITION BY team ORDER BY pay DESC ROWS UNBOUNDED PRECEDING) AS s FROM staff',
+    staff.select('id', sum('pay').over(running).as('s')),
+  ],
+  [
+    "SELECT CASE WHEN pay < 15 THEN 'low' WHEN pay < 35 THEN name ELSE 'high' END FROM staff",
+    staff.select(when(col('pay').lt(15), 'low').when(col('pay').lt(35), col('name')).otherwise('high')),
+  ],
+  [
+    "SELECT concat_ws('-', name, team), split(name, 'n'), coalesce(name, team), round(pay, -1) FROM staff",
+    staff.select(
+      F.concat_ws('-', 'name', 'team'),
+      F.split('name', 'n'),
+      F.coalesce('name', 'team'),
+      F.round('pay', -1),
+    ),
+  ],
+  [
+    'SELECT transform(array(id, pay), x -> x + id) AS t, struct(id, pay AS p) AS s FROM staff',
+    staff.select(
+      F.transform(F.array('id', 'pay'), (x) => x.plus(col('id'))).as('t'),
+      F.struct('id', col('pay').as('p')).as('s'),
+    ),
+  ],
+  [
+    'SELECT id, posexplode(array(pay, boss)) AS (i, v) FROM staff',
+    staff.select('id', F.posexplode(F.array('pay', 'boss')).as('i', 'v')),
+  ],
+  [
+    'SELECT team FROM staff UNION ALL SELECT city FROM teams',
+    staff.select('team').union(teams.select('city')).select(staff.col('team')),
+  ],
   ['SELECT team FROM staff EXCEPT SELECT team FROM teams', staff.select('team').except(teams.select('team'))],
-  ['SELECT id, team, NULL AS city FROM staff UNION ALL SELECT NULL, * FROM teams', staff.select('id', 'team').unionByName(teams, { allowMissingColumns: true })],
+  [
+    'SELECT id, team, NULL AS city FROM staff UNION ALL SELECT NULL, * FROM teams',
+    staff.select('id', 'team').unionByName(teams, { allowMissingColumns: true }),
+  ],
   ['SELECT * FROM teams t(x, y)', teams.repartition(3, 'city').toDF('x', 'y')],
   ['SELECT * FROM range(1, 9, 3)', engine.range(1, 9, 3)],
   ['SELECT 1 AS id', engine.createDataFrame([{ id: 1 }], 'id INT')],
-  ['SELECT id FROM staff WHERE id > 2', engine.frame('SELECT id FROM teams WHERE id > :least', { params: { least: 2 }, tables: { teams: rich } })],
+  [
+    'SELECT id FROM staff WHERE id > 2',
+    engine.frame('SELECT id FROM teams WHERE id > :least', { params: { least: 2 }, tables: { teams: rich } }),
+  ],
 ])('%s', (sql, frame) => expectSame(frame, sql));
 
 describe('joins', () => {
@@ -76,15 +145,52 @@ describe('joins', () => {
 
   test.each([
     ['SELECT * FROM staff CROSS JOIN teams', staff.crossJoin(F.broadcast(teams))],
-    ['SELECT teams.team, id FROM staff FULL JOIN teams USING (team)', staff.join(teams, 'team', 'full').select(teams.col('team'), 'id')],
-    ['SELECT staff.*, city FROM staff JOIN teams USING (team)', staff.join(teams, staff.col('team').eq(teams.col('team'))).drop(teams.col('team')).select(staff.col('*'), 'city')],
-    ['SELECT b.*, a.id FROM staff a JOIN staff b ON a.boss = b.id', a.join(b, a.col('boss').eq(b.col('id'))).filter('a.id > 0').select(b.col('*'), a.col('id'))],
-    ['SELECT a.name, b.name FROM staff a JOIN staff b ON a.id = b.boss AND b.pay > 15', staff.join(rich, staff.col('id').eq(rich.col('boss'))).select(staff.col('name'), rich.col('name'))],
-    ['SELECT b.id, count(*) AS count FROM staff a JOIN staff b ON a.boss = b.id GROUP BY 1 ORDER BY 1', rich.join(staff, rich.col('boss').eq(staff.col('id'))).groupBy(staff.col('id')).count().orderBy(staff.col('id'))],
-    ['SELECT * FROM staff a JOIN staff b ON a.team = b.team', staff.join(staff, staff.col('team').eq(staff.col('team')))],
-    ['SELECT team, id AS l_id, city AS r_city FROM staff FULL JOIN teams USING (team)', staff.select('id', 'team').join(teams, ['team'], 'full', { leftPrefix: 'l_', rightPrefix: 'r_' })],
-    ['SELECT id, team AS r_team, city AS r_city FROM (SELECT id FROM staff) JOIN teams ON id = 1', staff.select('id').join(teams, 'id = 1', 'inner', { rightPrefix: 'r_' })],
-    ['SELECT * FROM staff LEFT JOIN teams USING (team)', staff.join(teams.union(teams.filter('team IS NULL')), ['team'], 'left', { validate: 'many-to-one' })],
+    [
+      'SELECT teams.team, id FROM staff FULL JOIN teams USING (team)',
+      staff.join(teams, 'team', 'full').select(teams.col('team'), 'id'),
+    ],
+    [
+      'SELECT staff.*, city FROM staff JOIN teams USING (team)',
+      staff
+        .join(teams, staff.col('team').eq(teams.col('team')))
+        .drop(teams.col('team'))
+        .select(staff.col('*'), 'city'),
+    ],
+    [
+      'SELECT b.*, a.id FROM staff a JOIN staff b ON a.boss = b.id',
+      a
+        .join(b, a.col('boss').eq(b.col('id')))
+        .filter('a.id > 0')
+        .select(b.col('*'), a.col('id')),
+    ],
+    [
+      'SELECT a.name, b.name FROM staff a JOIN staff b ON a.id = b.boss AND b.pay > 15',
+      staff.join(rich, staff.col('id').eq(rich.col('boss'))).select(staff.col('name'), rich.col('name')),
+    ],
+    [
+      'SELECT b.id, count(*) AS count FROM staff a JOIN staff b ON a.boss = b.id GROUP BY 1 ORDER BY 1',
+      rich
+        .join(staff, rich.col('boss').eq(staff.col('id')))
+        .groupBy(staff.col('id'))
+        .count()
+        .orderBy(staff.col('id')),
+    ],
+    [
+      'SELECT * FROM staff a JOIN staff b ON a.team = b.team',
+      staff.join(staff, staff.col('team').eq(staff.col('team'))),
+    ],
+    [
+      'SELECT team, id AS l_id, city AS r_city FROM staff FULL JOIN teams USING (team)',
+      staff.select('id', 'team').join(teams, ['team'], 'full', { leftPrefix: 'l_', rightPrefix: 'r_' }),
+    ],
+    [
+      'SELECT id, team AS r_team, city AS r_city FROM (SELECT id FROM staff) JOIN teams ON id = 1',
+      staff.select('id').join(teams, 'id = 1', 'inner', { rightPrefix: 'r_' }),
+    ],
+    [
+      'SELECT * FROM staff LEFT JOIN teams USING (team)',
+      staff.join(teams.union(teams.filter('team IS NULL')), ['team'], 'left', { validate: 'many-to-one' }),
+    ],
   ])('%s', (sql, frame) => expectSame(frame, sql));
 
   test.each([['team'], [[teams.col('team').eq(staff.col('team'))]]])('validate shows the repeated keys', async (on) => {
