@@ -147,7 +147,7 @@ export class Execution {
   /** For a caller that does its own `retrying`. */
   async collectOnce(rows: Rows): Promise<StoredRows> {
     const limit = Math.max(LEAST_COLLECT_BYTES, this.session.runtime.memoryLimit / 2);
-    const query = await this.prepare(rows);
+    const query = this.runnable(await this.prerequisites.meet(rows));
     const stored = new StoredRows(query.fields);
     for await (const { batch, scratch } of query.batches()) {
       stored.append(batch, scratch);
