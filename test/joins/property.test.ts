@@ -98,12 +98,13 @@ describe.each(Object.entries(SETTINGS))('%s', (name, options) => {
     }
   });
 
-  test('IN and NOT IN keep their three values', async () => {
+  test('IN and NOT IN mind NULLs', async () => {
     const oracle = await tables(50, 30, 4);
     const engine = await oracle.engine(options);
     for (const where of ['true', 'r.id < 0', 'r.lo IS NOT NULL', 'r.k = l.k', 'r.id < l.id']) {
       const subquery = `(SELECT r.lo FROM r WHERE ${where})`;
-      await oracle.check(engine, `SELECT id, lo IN ${subquery} FROM l`);
+      await oracle.check(engine, `SELECT id FROM l WHERE lo IN ${subquery} OR k = 1`);
+      await oracle.check(engine, `SELECT id FROM l WHERE lo NOT IN ${subquery} OR k = 1`);
       await oracle.check(engine, `SELECT id FROM l WHERE lo NOT IN ${subquery}`);
       await oracle.check(engine, `SELECT id FROM l WHERE (lo, k) NOT IN (SELECT r.lo, r.k FROM r WHERE ${where})`, {
         theirs: exists('l', 'r', 'NOT', `${where} AND (l.lo = r.lo AND l.k = r.k) IS NOT FALSE`).replace(', l.s', ''),

@@ -25,6 +25,7 @@ const FEWEST_ROWS_TO_SWAP = 50_000;
 const MOST_FILTER_KEYS = 4_000_000;
 const PAIRS_WORTH_A_WARNING = 1e9;
 const FEW_PARTNERS = 16;
+const TINY_SHARE_OF_MORSEL = 1 / 256;
 
 export function planJoin(join: Join, request: Request, context: PlanningContext): Promise<Operator> {
   return new JoinPlanner(join, request, context).plan();
@@ -67,7 +68,9 @@ class JoinPlanner {
   async plan(): Promise<Operator> {
     const { side, strategy } = this.choice;
     const rows = await this.planSide(side, []);
-    const first = await (strategy === 'shuffle' ? this.shuffle(side, rows) : this.collect(rows));
+    const first = await (strategy === 'shuffle'
+      ? this.shuffle(side, rows, this.isTiny() ? 1 : undefined)
+      : this.collect(rows));
     const other = otherSide(side);
     const otherRows = await this.planSide(other, this.runtimeFilters(side, first));
     this.warnOfLargeLoop(first.rows, otherRows.estimatedRows);
@@ -79,6 +82,13 @@ class JoinPlanner {
       `Swapped the build side: the ${side} side has ${first.rows} rows and the ${other} ${second.rows}.`,
     );
     return this.joinTo(other, second, this.context.read(first));
+  }
+
+  /** Sides that would be merged into one morsel anyway are not cut up first, and so keep the order of their rows. */
+  private isTiny(): boolean {
+    const { shufflePartitions, morselBytes, adaptive } = this.context.settings;
+    const bytes = this.estimatedSize('left').bytes + this.estimatedSize('right').bytes;
+    return adaptive && !shufflePartitions && bytes < TINY_SHARE_OF_MORSEL * morselBytes;
   }
 
   private partnersPerRow(keys: readonly KeyPair[]): number {
