@@ -4,6 +4,7 @@
  */
 import { conjuncts, type Column, type Expression } from '../logical/expression.js';
 import { outputOf, type Item, type Join } from '../logical/plan.js';
+import { sameType } from '../types.js';
 import type { RuntimeFilter, Side } from './plan.js';
 
 /** The filters that can be restated on the input of a node that computes `items`. */
@@ -31,7 +32,7 @@ export function filtersForSide(join: Join, side: Side, filters: readonly Runtime
 function equatedColumns(condition: Expression): [Column, Column][] {
   if (condition.kind !== 'call' || condition.name !== '=') return [];
   const [a, b] = condition.args;
-  if (a.kind !== 'column' || b.kind !== 'column') return [];
+  if (a.kind !== 'column' || b.kind !== 'column' || !sameType(a.type, b.type)) return [];
   return [
     [a, b],
     [b, a],

@@ -1,6 +1,6 @@
 /** What a scan's filters say about single columns, so that readers can skip files and row groups. */
 import type { Column, Expression } from '../../../planner/logical/expression.js';
-import { isNested, type Value } from '../../../planner/types.js';
+import { isNested, sameType, type Value } from '../../../planner/types.js';
 import type { Bounds } from '../../formats/format.js';
 import { comparator } from '../../functions/values/compare.js';
 
@@ -28,6 +28,7 @@ function boundsIn(filter: Expression, column: Column): Bounds | undefined {
   if (filter.name === 'isnotnull') return {};
   const other = filter.args.find((arg) => !isColumn(arg));
   if (other?.kind !== 'literal' || other.value === null || !/^(=|<=?|>=?)$/.test(filter.name)) return undefined;
+  if (!sameType(other.type, column.type)) return undefined;
   if (filter.name === '=') return { values: [other.value] };
   return filter.name.startsWith('<') === isColumn(filter.args[0]) ? { max: other.value } : { min: other.value };
 }

@@ -3,20 +3,20 @@
  * shuffled, whether it stays the build side, and which filters go down to the other side's scans.
  */
 import { estimate } from '../../optimizer/estimate.js';
-import { TRUE, type Column, type ColumnId } from '../../logical/expression.js';
+import { TRUE, type Column, type ColumnId, type Expression } from '../../logical/expression.js';
 import { outputOf, type Join, type KeyPair } from '../../logical/plan.js';
 import { columnsReadBy } from '../../logical/walk-expression.js';
 import { isFloating, isNested } from '../../types.js';
 import type { PlanningContext, Request, Stored } from '../context.js';
-import { partitioningOf } from '../partitioning.js';
 import type { Operator, RuntimeFilter, Side } from '../plan.js';
 import { filtersBelow, filtersForSide } from '../runtime-filters.js';
-import { eachOf, mergeSmall, shuffle, splitAgainIfLarge, splitSkewed, workingBytesOf } from '../shuffle.js';
+import { workingBytesOf } from '../shuffle.js';
 import { widthOfRow } from '../sizes.js';
 import { formatBytes, type Size } from '../stages.js';
 import { broadcastRoom, broadcastThreshold, canBuild, chooseJoin, tableBytes, type Choice } from './choose.js';
 import { joinOutputOf } from './output.js';
-import { commonKeys, findSearches, orient, type Key, type Search } from './searches.js';
+import { commonKeys, everyPair, findSearches, orient, type Key, type Search } from './searches.js';
+import { describeSwap, JoinShuffles, type JoinInputs } from './shuffles.js';
 import { otherSide, Sides } from './sides.js';
 
 /** A side this many times larger than the other, and not tiny, is worth the cost of storing the other to swap them. */
@@ -31,6 +31,11 @@ export function planJoin(join: Join, request: Request, context: PlanningContext)
   return new JoinPlanner(join, request, context).plan();
 }
 
+function alsoReadBy(searches: readonly Search[], needed: ReadonlySet<ColumnId>): Set<ColumnId> {
+  const conditions = searches.flatMap(({ filters, residual }) => [filters.left, filters.right, residual]);
+  return columnsReadBy(conditions, new Set(needed));
+}
+
 class JoinPlanner {
   private readonly sides: Sides;
   private readonly searches: readonly Search[];
@@ -38,6 +43,7 @@ class JoinPlanner {
   private readonly choice: Choice;
   /** What the join and the operators above it read. */
   private readonly needed: ReadonlySet<ColumnId>;
+  private readonly shuffles: JoinShuffles;
   private readonly changes: string[] = [];
 
   constructor(
@@ -48,28 +54,21 @@ class JoinPlanner {
     this.sides = new Sides(join);
     const isSelective = (keys: readonly KeyPair[]): boolean => this.partnersPerRow(keys) <= FEW_PARTNERS;
     const searches = findSearches(join, { sides: this.sides, binder: context.binder, isSelective });
-    const conditions = searches.flatMap(({ filters, residual }) => [filters.left, filters.right, residual]);
-    this.needed = columnsReadBy(conditions, new Set(request.needed));
+    this.needed = alsoReadBy(searches, request.needed);
     const sizes = { left: this.estimatedSize('left'), right: this.estimatedSize('right') };
     this.choice = chooseJoin(join, sizes, commonKeys(searches).length > 0, context);
-    const isLoop = this.choice.strategy === 'nestedLoop';
-    const everyPair = {
-      keys: [],
-      ranges: [],
-      filters: { left: TRUE, right: TRUE },
-      residual: join.condition,
-      unknown: false,
-    };
-    this.searches = isLoop ? [everyPair] : searches;
-    if (isLoop) this.needed = columnsReadBy([join.condition], new Set(request.needed));
+    this.searches = this.choice.strategy === 'nestedLoop' ? [everyPair(join)] : searches;
+    this.needed = alsoReadBy(this.searches, request.needed);
     this.keys = commonKeys(this.searches);
+    const mayBuild = (side: Side): boolean => !this.choice.hinted && canBuild(join, side);
+    this.shuffles = new JoinShuffles({ type: join.type, keys: this.keys, mayBuild }, this.changes, context);
   }
 
   async plan(): Promise<Operator> {
     const { side, strategy } = this.choice;
     const rows = await this.planSide(side, []);
     const first = await (strategy === 'shuffle'
-      ? this.shuffle(side, rows, this.isTiny() ? 1 : undefined)
+      ? this.shuffles.shuffle(side, rows, this.isTiny() ? 1 : undefined)
       : this.collect(rows));
     const other = otherSide(side);
     const otherRows = await this.planSide(other, this.runtimeFilters(side, first));
@@ -78,9 +77,7 @@ class JoinPlanner {
 
     const second = await this.collect(otherRows);
     if (tableBytes(second) >= tableBytes(first)) return this.joinTo(side, first, this.context.read(second));
-    this.changes.push(
-      `Swapped the build side: the ${side} side has ${first.rows} rows and the ${other} ${second.rows}.`,
-    );
+    this.changes.push(describeSwap(side, first, second));
     return this.joinTo(other, second, this.context.read(first));
   }
 
@@ -123,15 +120,6 @@ class JoinPlanner {
     return this.context.store(rows, { kind: 'broadcast' });
   }
 
-  private shuffle(side: Side, rows: Operator, count?: number, keys = this.keys): Promise<Stored> {
-    return shuffle(
-      rows,
-      keys.map((key) => key[side]),
-      this.context,
-      count,
-    );
-  }
-
   private runtimeFilters(side: Side, build: Stored): RuntimeFilter[] {
     const { probeRows } = joinOutputOf({ type: this.join.type, buildSide: side });
     const keepsUnmatched = probeRows === 'unmatched' || probeRows === 'marked';
@@ -140,7 +128,8 @@ class JoinPlanner {
 
     const probe = otherSide(side);
     const { rows, distinct } = estimate(this.join[probe]);
-    const sourceOf = (column: Column) => this.sides.itemsOf(probe).find((item) => item.column === column)!.expression;
+    const sourceOf = (column: Column): Expression =>
+      this.sides.itemsOf(probe).find((item) => item.column === column)!.expression;
     const isWorthIt = ({ [probe]: column, nullSafe }: Key): boolean =>
       !nullSafe &&
       !isFloating(column.type) &&
@@ -179,60 +168,11 @@ class JoinPlanner {
         `Changed from ${planned} to ${strategy}: the build side is ${formatBytes(build.bytes)}, ${comparison}.`,
       );
     }
-    return strategy === 'broadcast' ? this.create('broadcast', side, build, probe) : this.shuffled(side, build, probe);
+    const inputs = { buildSide: side, build, probe };
+    return this.create(strategy, strategy === 'broadcast' ? inputs : await this.shuffles.arrange(inputs));
   }
 
-  private async shuffled(side: Side, stored: Stored, probe: Operator): Promise<Operator> {
-    const { context, changes } = this;
-    const partitioned = stored.distribution.kind === 'hash' ? stored : await this.shuffle(side, context.read(stored));
-    const build = await splitAgainIfLarge(partitioned, changes, context);
-    const aligned = await this.alignWith(probe, side, build);
-    if (aligned) return this.create('shuffle', side, aligned, probe);
-
-    const probeRows = await this.shuffle(otherSide(side), probe, build.partitions.length);
-    const isSwapped = this.shouldSwapPartitions(side, build, probeRows);
-    const [buildSide, tables, streams] = isSwapped ? [otherSide(side), probeRows, build] : [side, build, probeRows];
-    const both = tables.partitions.map(({ rows, bytes }, i) => ({ rows, bytes: bytes + streams.partitions[i].bytes }));
-    const slices = streams.measured
-      ? splitSkewed(mergeSmall(both, changes, context), streams, changes, context)
-      : eachOf(streams);
-    return this.create('shuffle', buildSide, tables, context.read(streams, slices));
-  }
-
-  private shouldSwapPartitions(side: Side, build: Stored, probe: Stored): boolean {
-    const other = otherSide(side);
-    if (!probe.measured || this.choice.hinted || !canBuild(this.join, other)) return false;
-    if (2 * tableBytes(probe) >= tableBytes(build)) return false;
-    this.changes.push(
-      `Swapped the build side: the ${side} side has ${build.rows} rows and the ${other} ${probe.rows}.`,
-    );
-    return true;
-  }
-
-  /** The build side partitioned as the probe side already is, if the probe side can stream through as it stands. */
-  private async alignWith(probe: Operator, side: Side, build: Stored): Promise<Stored | undefined> {
-    const partitioning = partitioningOf(probe);
-    if (!partitioning || partitioning.keys.length === 0) return undefined;
-    if (joinOutputOf({ type: this.join.type, buildSide: side }).buildRows !== 'none') return undefined;
-    const keys = partitioning.keys.flatMap(
-      (ids) => this.keys.find((key) => ids.includes(key[otherSide(side)].id)) ?? [],
-    );
-    // A stream is read once, so each table must fit whole, however the rows fall.
-    if (keys.length < partitioning.keys.length) return undefined;
-    const isAligned =
-      build.partitions.length === partitioning.partitions &&
-      keys.length === this.keys.length &&
-      keys.every((key, i) => key === this.keys[i]);
-    const room = workingBytesOf(this.context);
-    const bytesOf = ({ first, end }: { first: number; end: number }): number =>
-      build.partitions.slice(first, end).reduce((total, { bytes }) => total + bytes, 0);
-    if (isAligned) return partitioning.slices.every((slice) => bytesOf(slice) <= room) ? build : undefined;
-    return build.bytes <= room
-      ? this.shuffle(side, this.context.read(build), partitioning.partitions, keys)
-      : undefined;
-  }
-
-  private create(strategy: 'broadcast' | 'shuffle', buildSide: Side, build: Stored, probe: Operator): Operator {
+  private create(strategy: 'broadcast' | 'shuffle', { buildSide, build, probe }: JoinInputs): Operator {
     const { join, context } = this;
     const operator = context.create({
       kind: 'join',

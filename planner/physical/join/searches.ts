@@ -56,6 +56,10 @@ export function findSearches(join: Join, context: SearchContext): Search[] {
   });
 }
 
+export function everyPair({ condition }: Join): Search {
+  return { keys: [], ranges: [], filters: { left: TRUE, right: TRUE }, residual: condition, unknown: false };
+}
+
 function isChoice(condition: Expression, context: SearchContext): boolean {
   const { sides } = context;
   const alternatives = disjuncts(condition);
