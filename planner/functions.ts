@@ -7,6 +7,8 @@ export interface FunctionCatalog {
   /** Operators are functions too, under their symbols: `+`, `=`, `<=>`, `not`, `like`. Names are lower case. */
   find(name: string): FunctionSignature | undefined;
   names(): readonly string[];
+  /** The same without UDFs, which may hide a name from users but not from the planner. */
+  readonly builtIn?: FunctionCatalog;
   /** Computes an expression that reads no column, with the code that queries run. Throws what a query would. */
   evaluate(expression: Expression, settings: Settings): Value;
 }

@@ -3,6 +3,7 @@ import { toTsqlError } from '../planner/errors.js';
 import { formatReport } from '../planner/physical/report.js';
 import type { Query, Statement } from '../planner/sql/syntax.js';
 import type { JoinCheck, JoinCheckOptions } from './check-join/result.js';
+import { sqlFunction, type ColumnFunction } from './dataframe/call.js';
 import type { Context, Use } from './dataframe/context.js';
 import type { DataFrame } from './dataframe/dataframe.js';
 import { DataFrameReader } from './dataframe/reader.js';
@@ -26,6 +27,7 @@ import { register, type TableData } from './register.js';
 import { recordBatchesOf } from './result/arrow.js';
 import { StoredResult, type Result } from './result/result.js';
 import { Session } from './session.js';
+import { defineUdf, type UdfBody, type UdfOptions } from './udf/udf.js';
 
 export interface ResultStream extends AsyncGenerator<RecordBatch, void> {
   /** Those so far. The list is complete when the stream has ended. */
@@ -79,6 +81,23 @@ export class Engine {
   register(name: string, data: TableData, options?: TableOptions): this {
     register(this.#session, name, data, options);
     return this;
+  }
+
+  /**
+   * Makes any JavaScript function, closures included, a function of SQL. It runs on the calling thread, a batch of rows
+   * at a time. What it gives back makes columns for DataFrames.
+   *
+   * @example
+   * const km = engine.udf('km', (miles) => miles * 1.609, { returns: 'double' });
+   * await engine.sql('SELECT km(distance) FROM flights');
+   * engine.table('flights').select(km('distance'));
+   */
+  udf(name: string, body: UdfBody, options: UdfOptions = {}): ColumnFunction {
+    const session = this.#session;
+    session.checkOpen();
+    const udf = { ...defineUdf(name, body, options), bigint: this.#bigint };
+    session.udfs = new Map(session.udfs).set(name.toLowerCase(), udf);
+    return sqlFunction(name);
   }
 
   /**

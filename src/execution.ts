@@ -27,6 +27,7 @@ import type { QueryOptions } from './options.js';
 import { bindParameters } from './parameters.js';
 import { Prerequisites } from './prerequisites.js';
 import type { Session } from './session.js';
+import { UdfCatalog } from './udf/catalog.js';
 
 /** What the statements of one text have in common. */
 export interface Call extends Pick<QueryOptions, 'params' | 'signal'> {
@@ -58,6 +59,7 @@ export class Execution {
   readonly tables: OpenTables;
   readonly warn: Call['warn'];
   readonly prerequisites: Prerequisites = new Prerequisites(this);
+  private readonly functions: UdfCatalog;
   private readonly temp: TempFolder;
   private readonly controller = new AbortController();
   private readonly stopListening?: () => void;
@@ -81,9 +83,10 @@ export class Execution {
     this.warn = warn;
     this.temp = new TempFolder(session.tempDir);
     this.tables = new OpenTables(catalog, { guard, pipes, temp: this.temp, settings, signal, warn });
+    this.functions = new UdfCatalog(session.udfs, settings);
     this.environment = {
       catalog: this.tables.inScope(catalog.scope),
-      functions: functionCatalog,
+      functions: this.functions,
       dataFrames: this.prerequisites,
       parameters: bindParameters(call.params, { settings, warn }),
       startedAt: BigInt(Date.now()) * 1000n,
@@ -219,6 +222,7 @@ export class Execution {
 
   end(): void {
     this.stopListening?.();
+    this.functions.close();
     this.prerequisites.end();
     this.temp.remove();
   }

@@ -5,6 +5,7 @@ export { Engine, type Explanation, type ResultStream } from './engine.js';
 export type { EngineOptions, ExplainOptions, QueryOptions, TableOptions } from './options.js';
 export type { TableData } from './register.js';
 export type { Result } from './result/result.js';
+export type { UdfOptions } from './udf/udf.js';
 
 export { callFunction, type Argument, type ColumnFunction } from './dataframe/call.js';
 export { col, expr, lit, when, type Column, type ColumnOrName, type ColumnOrValue } from './dataframe/column.js';

@@ -99,7 +99,7 @@ export function checkExplainOptions(options: ExplainOptions): void {
 
 export function checkJoinCheckOptions(options: JoinCheckOptions): void {
   const isKeys = (value: unknown): boolean => isString(value) || Array.isArray(value);
-  check(options, { on: ["the keys, such as 'id' or 'a=b,c=d'", isKeys], signal: QUERY_CHECKS.signal });
+  checkOptions(options, { on: ["the keys, such as 'id' or 'a=b,c=d'", isKeys], signal: QUERY_CHECKS.signal });
   if (options.on === undefined) throw invalidArgument('The option on must name the keys.');
 }
 

@@ -12,6 +12,7 @@ import { SessionCatalog } from './catalog/catalog.js';
 import { Configuration } from './configuration.js';
 import { Execution, type Call, type Rows } from './execution.js';
 import { textEntries, type EngineOptions } from './options.js';
+import type { Udf } from './udf/udf.js';
 
 export class Session {
   readonly catalog = new SessionCatalog();
@@ -19,6 +20,8 @@ export class Session {
   readonly guard: PathGuard;
   readonly runtime: Runtime;
   readonly cache: Cache;
+  /** Under names in lower case. Replaced, never changed, so that a running query keeps those it began with. */
+  udfs: ReadonlyMap<string, Udf> = new Map();
   readonly tempDir?: string;
   readonly pipes: PipeCopies;
   readonly onProgress: EngineOptions['onProgress'];

@@ -8,6 +8,7 @@ import { overloadOf } from '../functions/library.js';
 import { RowArguments } from '../functions/row-arguments.js';
 import { orNull } from '../functions/values/cast-errors.js';
 import type { Task } from '../task.js';
+import { callUdf } from '../udf/call.js';
 import { concatVectors } from '../vector/concat.js';
 import { sliceVector } from '../vector/select.js';
 import { nullVector } from '../vector/vector.js';
@@ -15,6 +16,7 @@ import { type CompileBody, liftSteps } from './higher-order.js';
 import { accelerated, liftValues } from './lift.js';
 
 export function callFunction(call: Call, task: Task, compileBody: CompileBody): VectorFunction {
+  if (call.desk) return callUdf(call, call.desk, task);
   const overload = overloadOf(call);
   const { implementation } = overload;
   const site = siteOf(call, task);

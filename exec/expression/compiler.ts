@@ -5,7 +5,7 @@
 import { castAlwaysSucceeds } from '../../planner/coercion/cast-rules.js';
 import { atSpan, internalError, type Span } from '../../planner/errors.js';
 import { type Call, type ColumnId, type Expression, literal, type Literal } from '../../planner/logical/expression.js';
-import { isVolatile, operandsOf } from '../../planner/logical/walk-expression.js';
+import { operandsOf, someExpression } from '../../planner/logical/walk-expression.js';
 import { formatType } from '../../planner/types.js';
 import type { VectorFunction } from '../functions/definition.js';
 import { orNull } from '../functions/values/cast-errors.js';
@@ -94,7 +94,7 @@ export class Compiler {
       if (source === undefined) throw internalError(`The column ${expression.name} is not among an operator's inputs.`);
       return { id: ++this.lastId, source, harmless: true, free: true, evaluate: (frame) => frame.column(source) };
     }
-    const source = expression.kind === 'call' && isVolatileItself(expression) ? SEVERAL : commonSource(operands);
+    const source = expression.kind === 'call' && needsRealRows(expression) ? SEVERAL : commonSource(operands);
     let inputs = operands;
     if (source === SEVERAL) {
       if (expression.kind === 'and' || expression.kind === 'or') inputs = this.joinNeighbours(expression.kind, inputs);
@@ -224,8 +224,10 @@ function isDraw(
   return operands.every(({ source }) => source === NOTHING);
 }
 
-function isVolatileItself(call: Call): boolean {
-  return call.traits.volatile === true || call.args.some((arg) => arg.kind === 'lambda' && isVolatile(arg));
+/** Neither folded, nor tried on the entries of a dictionary. */
+function needsRealRows(call: Call): boolean {
+  const isSuch = (part: Expression): boolean => part.kind === 'call' && Boolean(part.traits.volatile || part.desk);
+  return isSuch(call) || call.args.some((arg) => arg.kind === 'lambda' && someExpression(arg, isSuch));
 }
 
 function isHarmlessItself(expression: Expression): boolean {

@@ -10,7 +10,7 @@ export function createBindContext(functions: FunctionCatalog, settings: Settings
     settings,
     startedAt,
     call(name, ...args) {
-      const signature = functions.find(name);
+      const signature = (functions.builtIn ?? functions).find(name);
       if (!signature) throw internalError(`The function ${name} is not defined.`);
       return signature.bind(args, context);
     },

@@ -44,6 +44,8 @@ export interface Call {
   readonly args: readonly Expression[];
   readonly type: DataType;
   readonly traits: Traits;
+  /** For a UDF, where tasks ask for its values. It is called on rows alone, and never on values that are tried out. */
+  readonly desk?: number;
   readonly span?: Span;
 }
 

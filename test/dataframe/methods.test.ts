@@ -150,7 +150,7 @@ describe('joins', () => {
       staff.join(teams, 'team', 'full').select(teams.col('team'), 'id'),
     ],
     [
-      'SELECT staff.*, city FROM staff JOIN teams USING (team)',
+      'SELECT staff.*, city FROM staff JOIN teams ON staff.team = teams.team',
       staff
         .join(teams, staff.col('team').eq(teams.col('team')))
         .drop(teams.col('team'))

@@ -43,7 +43,7 @@ export function orNull<T>(work: () => T): T | null {
   }
 }
 
-const NOT_ABOUT_VALUES = /^(CANCELLED|INTERNAL_ERROR|LIMIT_EXCEEDED|NOT_IMPLEMENTED)\b|MEMORY/;
+const NOT_ABOUT_VALUES = /^(CANCELLED|FAILED_EXECUTE_UDF|INTERNAL_ERROR|LIMIT_EXCEEDED|NOT_IMPLEMENTED)\b|MEMORY/;
 
 /** Whether some value is to blame for an error, and not the engine or its limits. */
 export function isValueError(error: unknown): error is TsqlError {

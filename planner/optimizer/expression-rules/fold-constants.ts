@@ -12,6 +12,7 @@ export const foldConstants: Rule<Expression> = {
   name: 'foldConstants',
   rewrite(node, context) {
     if (node.kind !== 'call' && node.kind !== 'cast' && node.kind !== 'in') return node;
+    if (node.kind === 'call' && node.desk) return node;
     const operands = operandsOf(node);
     const isStrict = node.kind !== 'call' || node.traits.strict;
     if (isStrict && operands.some(isNullLiteral)) return literal(null, node.type);
