@@ -32,6 +32,11 @@ export interface FunctionSignature {
   columnName?(args: readonly string[]): string;
 }
 
+/** Whether an aggregate must see its rows in the order of WITHIN GROUP. */
+export function gathersInOrder(name: string): boolean {
+  return name === 'listagg' || name === '#postgresql.array_agg';
+}
+
 export type Argument = Expression | UnboundLambda;
 
 /** A lambda's body can be analyzed only once its function has said what the parameters are. */

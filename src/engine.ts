@@ -1,5 +1,5 @@
 import type { RecordBatch } from 'apache-arrow';
-import { toTsqlError } from '../planner/errors.js';
+import { notImplemented, toTsqlError } from '../planner/errors.js';
 import { formatReport } from '../planner/physical/report.js';
 import type { Query, Statement } from '../planner/sql/syntax.js';
 import type { JoinCheck, JoinCheckOptions } from './check-join/result.js';
@@ -8,6 +8,7 @@ import type { Context, Use } from './dataframe/context.js';
 import type { DataFrame } from './dataframe/dataframe.js';
 import { DataFrameReader } from './dataframe/reader.js';
 import { frameOfData, frameOfQuery, frameOfRange, frameOfTable, type FrameOptions } from './dataframe/start.js';
+import { parseInDialect } from './dialects/parse.js';
 import type { Call } from './execution.js';
 import { explain } from './explain.js';
 import {
@@ -17,12 +18,12 @@ import {
   checkQueryOptions,
   invalidArgument,
   type BigintMode,
+  type Dialect,
   type EngineOptions,
   type ExplainOptions,
   type QueryOptions,
   type TableOptions,
 } from './options.js';
-import { parseWith } from './parameters.js';
 import { register, type TableData } from './register.js';
 import { recordBatchesOf } from './result/arrow.js';
 import { StoredResult, type Result } from './result/result.js';
@@ -56,12 +57,14 @@ type Source = { readonly text: string } | { readonly query: Query };
 export class Engine {
   readonly #session: Session;
   readonly #bigint?: BigintMode;
+  readonly #dialect?: Dialect;
   readonly #frames: Context;
 
   constructor(options: EngineOptions = {}) {
     checkEngineOptions(options);
     this.#session = new Session(options);
     this.#bigint = options.bigint;
+    this.#dialect = options.dialect;
     this.#frames = {
       session: this.#session,
       collect: (query, given) => this.#collect({ query }, given),
@@ -142,6 +145,7 @@ export class Engine {
    * engine.frame('SELECT * FROM late WHERE origin = :code', { params: { code: 'BRN' }, tables: { late } });
    */
   frame(sql: string, options: FrameOptions = {}): DataFrame {
+    if (this.#dialect === 'postgresql') throw notImplemented("DataFrames from PostgreSQL's SQL");
     return frameOfQuery(this.#frames, sql, options);
   }
 
@@ -192,7 +196,8 @@ export class Engine {
     try {
       checkQueryOptions(options);
       const { call, warnings } = startCall(options);
-      return await this.#session.run(parse(source, call), call, (rows, execution) => use(rows, execution, warnings));
+      const statements = await this.#parse(source, call);
+      return await this.#session.run(statements, call, (rows, execution) => use(rows, execution, warnings));
     } catch (error) {
       throw toTsqlError(error);
     }
@@ -215,16 +220,24 @@ export class Engine {
     try {
       checkExplainOptions(options);
       const { call, warnings } = startCall(options);
-      const report = await explain(this.#session, parse(source, call), { ...call, analyze: options.analyze ?? false });
+      const statements = await this.#parse(source, call);
+      const report = await explain(this.#session, statements, { ...call, analyze: options.analyze ?? false });
       return { warnings, toString: () => formatReport(report), toJSON: () => report };
     } catch (error) {
       throw toTsqlError(error);
     }
   }
 
+  async #parse(source: Source, { params, dialect = this.#dialect }: Call): Promise<Statement[]> {
+    if ('query' in source) return [{ kind: 'query', query: source.query }];
+    const { text } = source;
+    if (typeof text !== 'string') throw invalidArgument('The SQL must be a string.');
+    return parseInDialect(text, { params, dialect });
+  }
+
   async *#batches(source: Source, call: Call): AsyncGenerator<RecordBatch, void> {
     try {
-      yield* this.#session.stream(parse(source, call), call, (rows, execution) =>
+      yield* this.#session.stream(await this.#parse(source, call), call, (rows, execution) =>
         execution.stream(
           rows,
           (query) => recordBatchesOf(query, execution.settings),
@@ -237,17 +250,10 @@ export class Engine {
   }
 }
 
-function parse(source: Source, { params }: Call): Statement[] {
-  if ('query' in source) return [{ kind: 'query', query: source.query }];
-  const { text } = source;
-  if (typeof text !== 'string') throw invalidArgument('The SQL must be a string.');
-  return parseWith(text, params);
-}
-
-function startCall({ params, signal }: QueryOptions): { call: Call; warnings: string[] } {
+function startCall({ params, signal, dialect }: QueryOptions): { call: Call; warnings: string[] } {
   const warnings: string[] = [];
   function warn(message: string): void {
     if (!warnings.includes(message)) warnings.push(message);
   }
-  return { call: { params, signal, warn }, warnings };
+  return { call: { params, signal, dialect, warn }, warnings };
 }

@@ -30,7 +30,7 @@ import type { Session } from './session.js';
 import { UdfCatalog } from './udf/catalog.js';
 
 /** What the statements of one text have in common. */
-export interface Call extends Pick<QueryOptions, 'params' | 'signal'> {
+export interface Call extends Pick<QueryOptions, 'params' | 'signal' | 'dialect'> {
   readonly warn: (message: string) => void;
 }
 

@@ -20,16 +20,22 @@ export interface EngineOptions {
   readonly bigint?: BigintMode;
   /** Called as each stage starts and ends, and ten times a second between. */
   readonly onProgress?: (progress: Progress) => void;
+  /** The default for every query. */
+  readonly dialect?: Dialect;
 }
+
+/** How SQL text is read. `postgresql` has only queries. */
+export type Dialect = 'spark' | 'postgresql';
 
 /** `auto` gives a BIGINT as a `number` where that is exact. */
 export type BigintMode = 'auto' | 'always';
 
 export interface QueryOptions {
-  /** An object for `:name` markers, or an array for `?`. */
+  /** An object for `:name` markers, or an array for `?` and PostgreSQL's `$1`. */
   readonly params?: Readonly<Record<string, unknown>> | readonly unknown[];
   readonly signal?: AbortSignal;
   readonly bigint?: BigintMode;
+  readonly dialect?: Dialect;
 }
 
 export interface ExplainOptions extends QueryOptions {
@@ -43,7 +49,7 @@ export type TableOptions = Readonly<Record<string, OptionValue | undefined>>;
 export type Checks<T> = Readonly<Record<keyof T, readonly [expected: string, test: (value: unknown) => boolean]>>;
 
 const MAX_THREADS = 256;
-const UNBUILT_OPTIONS = ['remote', 'dialect'];
+const UNBUILT_OPTIONS = ['remote'];
 
 const isString = (value: unknown): boolean => typeof value === 'string' && value !== '';
 const isObject = (value: unknown): boolean => typeof value === 'object';
@@ -59,12 +65,14 @@ const ENGINE_CHECKS: Checks<EngineOptions> = {
   allowedPaths: ['an array of paths', (value) => Array.isArray(value) && value.every(isString)],
   bigint: ["'auto' or 'always'", (value) => value === 'auto' || value === 'always'],
   onProgress: ['a function', (value) => typeof value === 'function'],
+  dialect: ["'spark' or 'postgresql'", (value) => value === 'spark' || value === 'postgresql'],
 };
 
 const QUERY_CHECKS: Checks<QueryOptions> = {
   params: ['an object or an array', isObject],
   signal: ['an AbortSignal', (value) => isObject(value) && 'aborted' in (value as object)],
   bigint: ENGINE_CHECKS.bigint,
+  dialect: ENGINE_CHECKS.dialect,
 };
 
 export function invalidArgument(message: string, hint?: string): TsqlError {

@@ -13,6 +13,7 @@ import { hashFunctions } from './hash/index.js';
 import { jsonFunctions } from './json/index.js';
 import { mathFunctions } from './math/index.js';
 import { miscFunctions } from './misc/index.js';
+import { postgresqlFunctions } from './postgresql/index.js';
 import { regexFunctions } from './regex/index.js';
 import { stringFunctions } from './string/index.js';
 import { urlFunctions } from './url/index.js';
@@ -46,7 +47,7 @@ export function definitions(): ReadonlyMap<string, Definition> {
 
 function indexDefinitions(): Map<string, Definition> {
   const index = new Map<string, Definition>();
-  const entries = Object.values(families).flat();
+  const entries = [...Object.values(families).flat(), ...postgresqlFunctions];
   const add = (definition: Definition): void => {
     index.set(definition.name, definition);
     definition.aliases?.forEach((alias) => index.set(alias, definition));

@@ -113,6 +113,8 @@ export interface Subquery {
   readonly plan: Plan;
   /** The left side of IN, one for each column of `plan` and of that column's type. */
   readonly operands: readonly Expression[];
+  /** IN gives NULL where the standard does. Spark gives false. */
+  readonly isStandard?: boolean;
   readonly type: DataType;
   readonly span?: Span;
 }

@@ -1,4 +1,5 @@
 /** Takes aggregate calls apart into accumulators, so that `sum(x)` and `avg(x)` add `x` up once. */
+import { gathersInOrder } from '../functions.js';
 import type { AggregateCall, Expression, SortKey } from '../logical/expression.js';
 import { isVolatile } from '../logical/walk-expression.js';
 import {
@@ -44,7 +45,7 @@ export function isDistinct({ call }: Accumulator): boolean {
 
 /** The order in which a call must see its rows. The accumulator's arguments end with these keys. */
 export function sortKeysOf({ name, orderBy = [] }: AggregateCall): readonly SortKey[] {
-  return name === 'listagg' ? orderBy : [];
+  return gathersInOrder(name) ? orderBy : [];
 }
 
 /** The accumulator that combines the `partial` results of another. */

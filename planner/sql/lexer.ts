@@ -51,14 +51,14 @@ export function tokenize(text: string): Token[] {
   return tokens;
 }
 
-function tooLong(limit: string): TsqlError {
+export function tooLong(limit: string): TsqlError {
   return limitExceeded({
     message: `The SQL text has more than ${limit}.`,
     hint: 'Put the data in a file, or register it as a table.',
   });
 }
 
-function matchAt(pattern: RegExp, text: string, start: number): string {
+export function matchAt(pattern: RegExp, text: string, start: number): string {
   pattern.lastIndex = start;
   return pattern.test(text) ? text.slice(start, pattern.lastIndex) : '';
 }

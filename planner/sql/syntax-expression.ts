@@ -56,6 +56,8 @@ export interface Reference extends Node {
   readonly name: Name;
   /** The `df` of `df.col('a')`. */
   readonly of?: DataFrameId;
+  /** It never means an alias of the select list, as in PostgreSQL's expressions. */
+  readonly skipsAliases?: boolean;
 }
 
 /** `*`, `t.*`, `* EXCEPT (a, s.b)`; also the argument of `count(*)`. */
@@ -131,6 +133,8 @@ export interface InQuery extends Node {
   readonly kind: 'inQuery';
   readonly input: Expression;
   readonly query: Query;
+  /** Gives NULL where the standard does. Spark gives false. */
+  readonly isStandard?: boolean;
 }
 
 /** REGEXP is `rlike`. */

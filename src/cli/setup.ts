@@ -5,9 +5,9 @@ import { STANDARD_INPUT } from '../../exec/formats/files/listing.js';
 import { notImplemented, TsqlError } from '../../planner/errors.js';
 import type { Statement } from '../../planner/sql/syntax.js';
 import { registeredFiles } from '../catalog/entry.js';
+import { parseInDialect } from '../dialects/parse.js';
 import type { Call } from '../execution.js';
 import { checkEngineOptions } from '../options.js';
-import { parseWith } from '../parameters.js';
 import { Session } from '../session.js';
 import { wrongCall, type Arguments } from './arguments.js';
 import { progressListener } from './progress-line.js';
@@ -27,7 +27,6 @@ export function asPartOfCall<T>(work: () => T): T {
 
 export function openSession(args: Arguments): Session {
   if (args.has('remote')) throw notImplemented('--remote');
-  if (args.choice('dialect', ['spark', 'postgresql']) === 'postgresql') throw notImplemented('--dialect postgresql');
   const options = {
     threads: args.count('threads'),
     memoryLimit: args.text('memory'),
@@ -52,11 +51,23 @@ export function callOf(args: Arguments): Call {
     if (!shown.has(message)) reportWarning(message);
     shown.add(message);
   }
-  return { params: Object.fromEntries(args.pairs('param')), warn };
+  const dialect = args.choice('dialect', ['spark', 'postgresql']);
+  const pairs = args.pairs('param');
+  return { params: dialect === 'postgresql' ? numbered(pairs) : Object.fromEntries(pairs), dialect, warn };
 }
 
-export async function readStatements(args: Arguments, { params }: Call): Promise<Statement[]> {
-  return parseWith(await readSql(args), params);
+/** `--param 1=x` binds `$1`. */
+function numbered(pairs: readonly (readonly [string, string])[]): string[] {
+  const values = new Map(pairs);
+  return Array.from({ length: values.size }, (_, i) => {
+    const value = values.get(String(i + 1));
+    if (value !== undefined) return value;
+    throw wrongCall(`There is no --param ${i + 1}=VALUE.`, "PostgreSQL's parameters are numbered from 1.");
+  });
+}
+
+export async function readStatements(args: Arguments, call: Call): Promise<Statement[]> {
+  return parseInDialect(await readSql(args), call);
 }
 
 async function readSql(args: Arguments): Promise<string> {

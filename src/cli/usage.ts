@@ -28,7 +28,7 @@ export const OPTIONS = {
   'temp-dir': { value: 'DIR', help: 'Where temporary files go' },
   timeout: { value: 'SECONDS', help: 'Give up after this long' },
   remote: { value: 'URL' },
-  dialect: { value: 'NAME' },
+  dialect: { value: 'NAME', help: 'spark (the default) or postgresql' },
   help: { short: 'h', help: 'Show this text' },
 } as const satisfies Record<string, OptionSpec>;
 

@@ -1,7 +1,7 @@
 /** Binds calls of aggregate functions. Each is handed to the query that computes it, and leaves a column behind. */
 import { isOrderable, typeName } from '../../coercion/type-classes.js';
 import { atSpan, internalError, TsqlError } from '../../errors.js';
-import type { FunctionSignature } from '../../functions.js';
+import { type FunctionSignature, gathersInOrder } from '../../functions.js';
 import type { AggregateCall, Column, Expression, SortKey } from '../../logical/expression.js';
 import { isVolatile } from '../../logical/walk-expression.js';
 import type * as syntax from '../../sql/syntax.js';
@@ -58,7 +58,7 @@ export function applyAggregate(signature: FunctionSignature, node: syntax.Call, 
 function argumentsWithOrder({ name }: FunctionSignature, node: syntax.Call): readonly syntax.Expression[] {
   const { args, withinGroup } = node;
   if (!DISTRIBUTION_FUNCTIONS.includes(name)) {
-    if (withinGroup && name !== 'listagg') throw unsupportedClause(node, 'WITHIN GROUP');
+    if (withinGroup && !gathersInOrder(name)) throw unsupportedClause(node, 'WITHIN GROUP');
     return args;
   }
   if (node.distinct) throw misusedWithinGroup('DISTINCT_UNSUPPORTED', `${name} takes no DISTINCT.`);

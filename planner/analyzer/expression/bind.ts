@@ -51,7 +51,8 @@ export function bindCondition(node: syntax.Expression, site: Site): Expression {
 
 /** Lets a failure at run time point at the SQL. */
 function withSpan(node: Expression, span: Span | undefined): Expression {
-  return (node.kind === 'call' || node.kind === 'cast') && !node.span ? { ...node, span } : node;
+  if (node.kind === 'cast' && !node.span) return { ...node, input: withSpan(node.input, span), span };
+  return node.kind === 'call' && !node.span ? { ...node, span } : node;
 }
 
 function bindNode(node: Exclude<syntax.Expression, syntax.Literal>, site: Site): Expression {

@@ -43,6 +43,7 @@ export function bindInQuery(node: syntax.InQuery, site: Site): Subquery {
     form: 'in',
     plan: castColumns(relation, types, analysis.settings).plan,
     operands: values.map((value, i) => castTo(value, types[i], analysis.settings)),
+    isStandard: node.isStandard,
     type: BOOLEAN,
     span: node.span,
   };

@@ -63,7 +63,7 @@ export class Block {
 
   /** Call this only when the select list is complete. */
   findOutput(node: syntax.Reference): Expression | undefined {
-    return findInScope(node, this.outputNames, this.analysis);
+    return node.skipsAliases ? undefined : findInScope(node, this.outputNames, this.analysis);
   }
 
   get outputNames(): Scope {

@@ -66,7 +66,7 @@ function bindItem(item: syntax.SelectItem, site: Site, block: Block): Output[] {
 function findAlias(node: syntax.Reference, clause: Clause, aliases: Aliases, block: Block): Expression | undefined {
   const [name, ...fields] = node.name;
   const matches = aliases.get(name.toLowerCase());
-  if (!matches || clause === 'a subquery') return undefined;
+  if (!matches || node.skipsAliases || clause === 'a subquery') return undefined;
   if (matches.length > 1) {
     const message = `${matches.length} earlier items have the alias ${quoteName(name)}.`;
     throw new TsqlError('AMBIGUOUS_LATERAL_COLUMN_ALIAS', { message });

@@ -121,7 +121,7 @@ function isTest(node: Expression): node is Subquery & { readonly form: 'exists' 
 }
 
 function isInOfValues(node: Expression): node is Subquery & { readonly form: 'in' } {
-  return isTest(node) && node.form === 'in';
+  return isTest(node) && node.form === 'in' && !node.isStandard;
 }
 
 /** Strips the nodes that cannot change whether there is a row. */
