@@ -4,7 +4,7 @@ import { encodingOf, isGzipped, type OutputFormat } from '../exec/formats/files/
 import { dataEncoding } from '../exec/formats/files/write/partition-encoder.js';
 import { writeOneFile, type Target } from '../exec/formats/files/write/write-file.js';
 import { writeFolder, type FolderTarget } from '../exec/formats/files/write/write-folder.js';
-import type { Encoding } from '../exec/formats/format.js';
+import type { Encoding, Piece } from '../exec/formats/format.js';
 import { withDistinctNames } from '../exec/formats/names.js';
 import { loadFramer } from '../exec/formats/registry.js';
 import type { Execution, Rows, Runnable } from './execution.js';
@@ -32,16 +32,31 @@ export function streamBytes(rows: Rows, output: OutputFormat, execution: Executi
   );
 }
 
-export function saveFile(rows: Rows, output: FileOutput, execution: Execution): Promise<void> {
-  return execution.use(rows, (query) => saveChunks(bytesOf(query, output, execution), output, execution));
+/** Gives the number of rows that `write` has had encoded. */
+function counting(rows: Rows, execution: Execution, write: (query: Runnable) => Promise<void>): Promise<number> {
+  return execution.use(rows, async (query) => {
+    let count = 0;
+    async function* pieces(encoding: Encoding): AsyncIterable<Piece> {
+      for await (const piece of query.pieces(encoding)) {
+        count += piece.rows;
+        yield piece;
+      }
+    }
+    await write({ ...query, pieces });
+    return count;
+  });
+}
+
+export function saveFile(rows: Rows, output: FileOutput, execution: Execution): Promise<number> {
+  return counting(rows, execution, (query) => saveChunks(bytesOf(query, output, execution), output, execution));
 }
 
 export function saveChunks(chunks: Chunks, { path, mode }: FileOutput, { session }: Execution): Promise<void> {
   return writeOneFile({ path, mode, guard: session.guard }, chunks);
 }
 
-export function saveFolder(rows: Rows, output: FolderOutput, execution: Execution): Promise<void> {
-  return execution.use(rows, async (query) => {
+export function saveFolder(rows: Rows, output: FolderOutput, execution: Execution): Promise<number> {
+  return counting(rows, execution, async (query) => {
     const encoding = encodingFor(output, query);
     const createFramer = await loadFramer(encoding.format);
     // Framers that are given the very same encoding share one budget for their buffers.
@@ -50,5 +65,16 @@ export function saveFolder(rows: Rows, output: FolderOutput, execution: Executio
     // A framer checks the options, and a partitioned write may never need one.
     await newFramer();
     await writeFolder({ ...output, guard: execution.session.guard }, { pieces: query.pieces(encoding), newFramer });
+  });
+}
+
+/** Throws if these columns cannot be written in this format, with these options. It runs nothing. */
+export function checkFormat(rows: Rows, output: OutputFormat, execution: Execution): Promise<void> {
+  return execution.use(rows, async (query) => {
+    const encoding = dataEncoding(encodingFor(output, query));
+    isGzipped(output);
+    await (
+      await loadFramer(encoding.format)
+    )(encoding, execution.settings);
   });
 }

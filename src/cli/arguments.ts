@@ -29,7 +29,8 @@ export class Arguments {
     readonly command: CommandName,
     words: readonly string[],
   ) {
-    const specs = Object.entries<OptionSpec>(OPTIONS);
+    // A letter such as -f means different things to different commands.
+    const specs = COMMANDS[command].options.map((name): [string, OptionSpec] => [name, OPTIONS[name]]);
     const options = Object.fromEntries(
       specs.map(([name, { short, value }]) => [
         name,

@@ -26,8 +26,8 @@ export async function query(args: Arguments): Promise<void> {
 }
 
 async function writeData(rows: Rows, destination: Destination, execution: Execution): Promise<void> {
-  if (destination.kind === 'file') return saveFile(rows, destination, execution);
-  if (destination.kind === 'folder') return saveFolder(rows, destination, execution);
+  if (destination.kind === 'file') return void (await saveFile(rows, destination, execution));
+  if (destination.kind === 'folder') return void (await saveFolder(rows, destination, execution));
   const decoder = process.stdout.isTTY ? new TextDecoder() : undefined;
   for await (const chunk of streamBytes(rows, destination, execution)) {
     await print(decoder ? escapeControlsInLines(decoder.decode(chunk, { stream: true })) : chunk);

@@ -16,14 +16,15 @@ export async function reportError({ code, details, file, line, column }: TsqlErr
   const place = [file, line && `line ${line}`, column && `column ${column}`].filter(Boolean).join(', ');
   const lines = [`${paint('red', 'error:')} [${code}] ${escapeControlsInLines(details.message)}`];
   if (place) lines.push(`  at ${escapeControls(place)}`);
-  if (details.span && file === undefined) lines.push(...(await excerpt(details.span, line ?? 1)));
+  if (details.span) lines.push(...(await excerpt(details.span)));
   if (details.hint) lines.push(escapeControlsInLines(details.hint));
   eraseProgress();
   process.stderr.write(`${lines.join('\n')}\n`);
 }
 
 /** The line of SQL, and carets under the faulty part. */
-async function excerpt({ text, start, end }: Span, lineNumber: number): Promise<string[]> {
+async function excerpt({ text, start, end }: Span): Promise<string[]> {
+  const lineNumber = text.slice(0, start).split(/\r\n|\r|\n/).length;
   const lead = text.slice(Math.max(text.lastIndexOf('\n', start - 1), text.lastIndexOf('\r', start - 1)) + 1, start);
   const rest = text.slice(start).split(/[\r\n]/, 1)[0];
   const [before, fault, after] = [

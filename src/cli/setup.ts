@@ -7,7 +7,7 @@ import type { Statement } from '../../planner/sql/syntax.js';
 import { registeredFiles } from '../catalog/entry.js';
 import { parseInDialect } from '../dialects/parse.js';
 import type { Call } from '../execution.js';
-import { checkEngineOptions } from '../options.js';
+import { checkEngineOptions, type EngineOptions } from '../options.js';
 import { Session } from '../session.js';
 import { wrongCall, type Arguments } from './arguments.js';
 import { progressListener } from './progress-line.js';
@@ -25,15 +25,19 @@ export function asPartOfCall<T>(work: () => T): T {
   }
 }
 
-export function openSession(args: Arguments): Session {
+export function engineOptionsOf(args: Arguments): EngineOptions {
   if (args.has('remote')) throw notImplemented('--remote');
-  const options = {
+  return {
     threads: args.count('threads'),
     memoryLimit: args.text('memory'),
     tempDir: args.text('temp-dir'),
     conf: Object.fromEntries(args.pairs('conf')),
     onProgress: progressListener(),
   };
+}
+
+export function openSession(args: Arguments): Session {
+  const options = engineOptionsOf(args);
   const session = asPartOfCall(() => {
     checkEngineOptions(options);
     return new Session(options);

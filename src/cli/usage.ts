@@ -22,6 +22,15 @@ export const OPTIONS = {
   'max-rows': { value: 'N', help: 'The rows that the table format shows (40)' },
   analyze: { help: 'Run the query, and show what each step really did' },
   on: { value: 'A=B,C=D', multiple: true, help: 'The keys: left column = right column, or a name that both have' },
+  config: { short: 'c', value: 'PATHS', multiple: true, help: 'Files or folders of SDLB, with commas between' },
+  'feed-sel': { short: 'f', value: 'SELECTOR', help: "The actions, such as a feed's name or 'ids:.*'" },
+  'partition-values': { value: 'A=1,2', help: 'Read and overwrite only these partitions' },
+  'multi-partition-values': { value: 'A=1,B=2;…', help: 'The same, by several columns' },
+  name: { short: 'n', value: 'NAME', help: 'What runtime expressions see as the application' },
+  test: { value: 'LEVEL', help: 'Write nothing: config validates the files, dry-run the SQL and schemas too' },
+  parallelism: { value: 'N', help: 'Accepted. Actions run in turn, each on all threads' },
+  'state-path': { value: 'DIR' },
+  streaming: { short: 's' },
   conf: { value: 'KEY=VALUE', multiple: true, help: 'As SET' },
   threads: { value: 'N', help: 'Worker threads (one for each core); 0 uses none' },
   memory: { value: 'SIZE', help: 'Spill to disk beyond this, such as 512MB' },
@@ -44,6 +53,7 @@ export interface CommandSpec {
 
 const SQL_OPTIONS = ['file', 'table', 'param', 'dialect', 'remote'] as const;
 const COMMON_OPTIONS = ['conf', 'threads', 'memory', 'temp-dir', 'timeout', 'help'] as const;
+export const SDLB_OPTIONS = ['config', 'feed-sel', 'partition-values', 'multi-partition-values', 'name'] as const;
 const OUTPUT_OPTIONS = ['format', 'output', 'partition-by', 'mode', 'option', 'omit-nulls', 'max-rows'] as const;
 
 export const COMMANDS = {
@@ -80,11 +90,18 @@ export const COMMANDS = {
     formats: ['text', 'json'],
     examples: ['tsql check-join orders.csv users.parquet --on user_id=id'],
   },
+  run: {
+    operands: '[FILE.yaml]',
+    summary: 'Run a pipeline of Beam YAML, or with -c one of Smart Data Lake Builder',
+    options: [...SDLB_OPTIONS, 'test', 'parallelism', 'state-path', 'streaming', 'remote', ...COMMON_OPTIONS],
+    formats: [],
+    examples: ['tsql run pipeline.yaml', 'tsql run -c config/ --feed-sel compute --partition-values day=2024-03-01'],
+  },
 } as const satisfies Record<string, CommandSpec>;
 
 export type CommandName = keyof typeof COMMANDS;
 
-export const UNBUILT_COMMANDS = ['shell', 'run', 'lineage'];
+export const UNBUILT_COMMANDS = ['shell', 'lineage'];
 
 function section(title: string, lines: readonly string[]): string {
   return `${title}:\n${lines.map((line) => `  ${line}\n`).join('')}`;

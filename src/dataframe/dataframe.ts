@@ -19,7 +19,7 @@ import {
   sortItemOf,
   valueOf,
 } from './column.js';
-import type { Context } from './context.js';
+import type { Context, Use } from './context.js';
 import { type Aggregates, GroupedData } from './grouped.js';
 import { type JoinCondition, type JoinOptions, joinTerms, type JoinType } from './join.js';
 import { schemaTree } from './schema-tree.js';
@@ -292,7 +292,12 @@ export class DataFrame {
 
   /** @internal */
   analyzed(): Promise<Analyzed> {
-    return this.#context.run(this.node, {}, (rows, execution) => execution.retrying(rows));
+    return this.use((rows, execution) => execution.retrying(rows));
+  }
+
+  /** @internal */
+  use<T>(use: Use<T>): Promise<T> {
+    return this.#context.run(this.node, {}, use);
   }
 
   /** @internal */

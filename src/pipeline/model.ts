@@ -7,6 +7,8 @@ export interface Pipeline {
   readonly sources: readonly Source[];
   /** In any order. Their references decide when they run. */
   readonly steps: readonly Step[];
+  /** As SET takes them. The command line's win. */
+  readonly conf?: ReadonlyMap<string, string>;
   /** Called once, before any DataFrame is built: the place to register UDFs. */
   setUp?(context: Context): Promise<void>;
 }

@@ -1,7 +1,6 @@
 /** Runs the steps of a checked pipeline, one after the other. Each has all the threads. */
 import type { TsqlError } from '../../planner/errors.js';
 import type { DataFrame } from '../dataframe/dataframe.js';
-import type { CheckedPipeline } from './check.js';
 import { Frames } from './frames.js';
 import type { Graph } from './graph.js';
 import { NoData, type Context, type Step } from './model.js';
@@ -17,8 +16,10 @@ export interface Outcome {
   readonly error?: TsqlError;
 }
 
+type Result = Pick<Outcome, 'status' | 'rows' | 'error'>;
+
 /** Gives the outcome of each step as it ends. A failure stops only the steps that depend on it. */
-export async function* runPipeline({ graph }: CheckedPipeline, given: Omit<Context, 'phase'>): AsyncIterable<Outcome> {
+export async function* runPipeline(graph: Graph, given: Omit<Context, 'phase'>): AsyncIterable<Outcome> {
   const run = new Run(graph, { ...given, phase: 'run' });
   for (const step of graph.steps) yield await run.attempt(step);
 }
@@ -42,13 +43,13 @@ class Run {
     const before = this.graph.producersOf(step).map((producer) => this.statuses.get(producer));
     const isStopped = before.includes('failed') || before.includes('stopped');
     const obstacle = isStopped ? 'stopped' : before.find((status) => status === 'skipped');
-    const result = obstacle ? { status: obstacle, rows: 0 } : await this.perform(step);
+    const result: Result = obstacle ? { status: obstacle, rows: 0 } : await this.perform(step);
     this.statuses.set(step, result.status);
     this.releaseAfter(step);
     return { step, ...result, milliseconds: performance.now() - started };
   }
 
-  private async perform(step: Step): Promise<Pick<Outcome, 'status' | 'rows' | 'error'>> {
+  private async perform(step: Step): Promise<Result> {
     let rows = 0;
     const work = async (): Promise<void> => {
       await this.frames.build(step, (frame, name) => this.cacheIfShared(frame, name));
@@ -61,8 +62,9 @@ class Run {
       await (step.around ? step.around(work, this.context) : work());
       return { status: 'succeeded', rows };
     } catch (error) {
-      if (error instanceof NoData) return { status: 'skipped', rows };
-      return { status: 'failed', rows, error: placeAt(step.origin, error) };
+      if (!(error instanceof NoData)) return { status: 'failed', rows, error: placeAt(step.origin, error) };
+      this.context.warn(`${step.name} is skipped. ${error.message}`);
+      return { status: 'skipped', rows };
     }
   }
 

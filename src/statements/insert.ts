@@ -33,14 +33,10 @@ export async function insert(command: syntax.Insert, execution: Execution): Prom
   refresh(entry, execution.session);
 }
 
-export function insertDirectory(command: syntax.InsertDirectory, execution: Execution): Promise<void> {
+export async function insertDirectory(command: syntax.InsertDirectory, execution: Execution): Promise<void> {
   const { path, format, query } = command;
   const options = lowerCaseKeys(command.options);
-  return saveFolder(
-    execution.rowsOf(query),
-    { path, format, options, defaults: 'spark', mode: 'overwrite' },
-    execution,
-  );
+  await saveFolder(execution.rowsOf(query), { path, format, options, defaults: 'spark', mode: 'overwrite' }, execution);
 }
 
 export async function truncate({ name }: syntax.TableCommand, execution: Execution): Promise<void> {

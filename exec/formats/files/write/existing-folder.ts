@@ -31,8 +31,8 @@ function survey(folder: string, inside: string[] = [], content: Content = { data
 }
 
 /** A slip in a path must not cost anyone their documents. */
-export function refuseForeignContent(folder: string, name: string): void {
-  const [first] = survey(folder).foreign;
+export function refuseForeignContent(folder: string, name: string, ownFileName?: string): void {
+  const first = survey(folder).foreign.find((parts) => parts.at(-1) !== ownFileName);
   if (!first) return;
   throw new TsqlError('UNSUPPORTED_OVERWRITE.PATH', {
     message: `The folder '${name}' holds '${first.join('/')}', which is not a data file, so it is not overwritten.`,
@@ -54,7 +54,8 @@ export function refuseOtherPartitioning(folder: string, name: string, partitionB
 
 /** Gives the new folder those files of the old whose partitions stay, as hard links where the disk has them. */
 export function carryOver(from: string, to: string, stays: (partition: string) => boolean): void {
-  for (const parts of survey(from).dataFiles) {
+  const { dataFiles, foreign } = survey(from);
+  for (const parts of dataFiles.concat(foreign)) {
     if (!stays(parts.slice(0, -1).join('/'))) continue;
     const [source, target] = [join(from, ...parts), join(to, ...parts)];
     mkdirSync(dirname(target), { recursive: true });

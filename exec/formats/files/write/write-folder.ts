@@ -2,7 +2,7 @@
 import { closeSync, existsSync, mkdirSync, openSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { TsqlError } from '../../../../planner/errors.js';
-import { writeError } from '../../../file-errors.js';
+import { writeError, writing } from '../../../file-errors.js';
 import { Pacer } from '../../../pacer.js';
 import { randomId } from '../../../temp/leftovers.js';
 import type { Framer, Piece } from '../../format.js';
@@ -17,6 +17,8 @@ import { alreadyExists, type Target } from './write-file.js';
 export interface FolderTarget extends Target, OutputFormat {
   /** For an overwrite of only some partitions: whether an old one stays, given those that were written. */
   readonly keeps?: (partition: string, written: ReadonlySet<string>) => boolean;
+  /** For the file in each partition, unless the partition is appended to and has one of this name. */
+  readonly fileName?: string;
 }
 
 type Action = 'create' | 'append' | 'replace' | 'skip';
@@ -54,8 +56,14 @@ export async function writeFolder(target: FolderTarget, content: FolderContent):
   }
 }
 
+/** Throws what `writeFolder` would throw about the things that are in its way now. */
+export function checkFolder(target: FolderTarget): void {
+  const name = localPath(target.path);
+  writing(name, () => chooseAction(target.guard.resolve(name), target));
+}
+
 /** Whatever loses no data is done as an append, from inside the folder, which therefore may be a mount point. */
-function chooseAction(folder: string, { path, mode, partitionBy = [] }: FolderTarget): Action {
+function chooseAction(folder: string, { path, mode, partitionBy = [], fileName }: FolderTarget): Action {
   const existing = statSync(folder, { throwIfNoEntry: false });
   if (!existing && mode !== 'append') return 'create';
   if (!existing) return 'append';
@@ -68,7 +76,7 @@ function chooseAction(folder: string, { path, mode, partitionBy = [] }: FolderTa
     throw new TsqlError('PATH_ALREADY_EXISTS', { message: `'${path}' is a file, where a folder is to be written.` });
   }
   if (mode === 'append') refuseOtherPartitioning(folder, path, partitionBy);
-  else refuseForeignContent(folder, path);
+  else refuseForeignContent(folder, path, fileName);
   return mode === 'append' ? 'append' : 'replace';
 }
 
@@ -86,7 +94,7 @@ class PartFiles {
 
   constructor(
     private readonly folder: string,
-    private readonly output: OutputFormat,
+    private readonly output: FolderTarget,
     private readonly newFramer: FolderContent['newFramer'],
   ) {}
 
@@ -106,12 +114,18 @@ class PartFiles {
 
   private async begin(partition: string): Promise<PartFile> {
     mkdirSync(join(this.folder, partition), { recursive: true });
-    const name = `part-${String(this.files.size).padStart(5, '0')}-${this.id}${fileEnding(this.output)}`;
-    const file = { path: join(this.folder, partition, name), framer: await this.newFramer() };
+    const file = { path: join(this.folder, partition, this.nameIn(partition)), framer: await this.newFramer() };
     this.files.set(partition, file);
     this.partitions.add(partition);
     await this.append(file, file.framer.start());
     return file;
+  }
+
+  private nameIn(partition: string): string {
+    const { fileName, mode, path, keeps } = this.output;
+    const joinsOldFiles = mode === 'append' || keeps?.(partition, new Set([partition]));
+    if (fileName && !(joinsOldFiles && existsSync(join(localPath(path), partition, fileName)))) return fileName;
+    return `part-${String(this.files.size).padStart(5, '0')}-${this.id}${fileEnding(this.output)}`;
   }
 
   /** The file is open only meanwhile, since there may be thousands. */
