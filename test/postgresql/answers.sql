@@ -35,6 +35,7 @@ SELECT 2.5::int, (-2.5)::int, -2.5::int, 2.5::float8::int, 3.5::real::bigint, ' 
 SELECT 1::float8::text, 1e15::float8::text, 123456789012345::float8::text, 0.00001::float8::text, 0.1::real::text, 1e6::real::text, 'NaN'::float8::text, true::text
 SELECT 1.005::numeric(5, 2)::text, '1.50'::numeric::text, 7::numeric / 2, 2.675::float8::numeric(5, 2), (0.1::float8 + 0.2)::numeric = 0.3, 'abcdef'::varchar(3), 12345::character varying(2), double precision '1.5'
 SELECT '2024-03-01 10:00:00.5'::timestamp::text, timestamp '2024-03-01 10:00'::date, '2024-03-01 10:00+02'::timestamptz, timestamp with time zone '2024-03-01', day::text, day::timestamp FROM t
+SELECT '-0.05'::numeric::text, '1e3'::numeric::text, '0'::numeric, coalesce(1.25, '1.5'::numeric), sum(nullif(id, big)) / 4 FROM t
 
 -- Strings
 SELECT substring('hello' FROM 2 FOR 3), substring('hello' FOR 2), substring('hello', 0, 3), substr('hello', -1), substr('h😀llo', 2, 2), substr('abc', 9), left('hello', -2), right('hello', -2), left('hello', 9), right('hello', 2), right('a', 0), right('ab', 5), right('ab', -5)

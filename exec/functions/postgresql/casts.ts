@@ -1,6 +1,6 @@
 /** PostgreSQL's casts: to an integer they round, and numbers print differently. */
 import { castTo, explicitCast } from '../../../planner/coercion/cast.js';
-import { asDecimalType } from '../../../planner/coercion/decimal-types.js';
+import { asDecimalType, boundedDecimalType } from '../../../planner/coercion/decimal-types.js';
 import { writtenCast } from '../../../planner/coercion/special-moments.js';
 import { typeName } from '../../../planner/coercion/type-classes.js';
 import { notImplemented } from '../../../planner/errors.js';
@@ -8,7 +8,7 @@ import type { BindContext } from '../../../planner/functions.js';
 import { type Expression, literal } from '../../../planner/logical/expression.js';
 import * as types from '../../../planner/types.js';
 import { type Family, t, takes } from '../define.js';
-import { parseDecimal } from '../values/decimal.js';
+import { magnitudeOf, parseDecimal } from '../values/decimal.js';
 import { printFloat } from '../values/floating.js';
 import { internal, invalidValue, POSTGRESQL_PREFIX } from './declare.js';
 
@@ -56,8 +56,12 @@ export function toNumeric(input: Expression, context: BindContext): Expression {
   if (type.kind === 'decimal') return input;
   if (types.isInteger(type)) return castTo(input, asDecimalType(type), context.settings);
   const written = type.kind === 'string' ? context.fold(input)?.value : undefined;
-  const scale = typeof written === 'string' ? Math.max(parseDecimal(written.trim())?.scale ?? 0, 0) : FREE_SCALE;
-  return cast(input, types.decimalType(types.MAX_PRECISION, Math.min(scale, types.MAX_PRECISION)), context);
+  const exact = typeof written === 'string' ? parseDecimal(written.trim()) : undefined;
+  if (!exact) return cast(input, types.decimalType(types.MAX_PRECISION, FREE_SCALE), context);
+  // No wider than it needs: where 38 digits meet another type, decimal places are lost.
+  const scale = Math.max(exact.scale, 0);
+  const digits = String(magnitudeOf(exact.unscaled)).length + scale - exact.scale;
+  return cast(input, boundedDecimalType(Math.max(digits, scale), scale), context);
 }
 
 export function isUntyped({ kind, type }: Expression): boolean {

@@ -1,7 +1,7 @@
 /** Where values of several types meet in one result. */
 import { castTo } from '../../../planner/coercion/cast.js';
 import { commonType } from '../../../planner/coercion/common-type.js';
-import { isNumeric } from '../../../planner/types.js';
+import { isInteger, isNumeric } from '../../../planner/types.js';
 import { type Definition, type Family, t, takes } from '../define.js';
 import { isUntyped, typedLike } from './casts.js';
 import { internal } from './declare.js';
@@ -18,10 +18,11 @@ function choosing(name: string): Definition {
 
 export const conditional: Family = [
   ...['coalesce', 'greatest', 'least'].map(choosing),
-  // The first number, in a type that also holds the second. Spark's `nullif` and `lag` keep the type of the first.
+  // The first number, in a type that also holds the second's fraction. Spark's `nullif` and `lag` keep the type of the first.
   internal('widened', [
     takes(t.any, t.any).rewrite(([value, other], { settings }) => {
-      const type = isNumeric(value.type) && isNumeric(other.type) && commonType([value.type, other.type], settings);
+      const pair = [value.type, other.type];
+      const type = pair.every(isNumeric) && !pair.every(isInteger) && commonType(pair, settings);
       return type ? castTo(value, type, settings) : value;
     }),
   ]),

@@ -39,13 +39,13 @@ function firstColumnOf(query: Query): string {
       }
       return alias ?? columnNameOf(expression);
     }
-    case 'values':
-      return 'column1';
     case 'setOperation':
       return firstColumnOf(query.inputs[0]);
     case 'ordered':
       return firstColumnOf(query.input);
     case 'with':
       return firstColumnOf(query.body);
+    default:
+      return '?column?';
   }
 }
