@@ -7,6 +7,7 @@ import { wrongCall, type Arguments } from './arguments.js';
 import { drawTable } from './draw-table.js';
 import { escapeControls, escapeControlsInLines } from './printable.js';
 import { callOf, deliver, openSession, textFormat } from './setup.js';
+import { terminalWidth } from './standard-output.js';
 
 interface Description {
   readonly columns: readonly { readonly name: string; readonly type: string }[];
@@ -44,5 +45,6 @@ async function asText({ columns, options, rowCount }: Description): Promise<stri
     ([name, value]) => `${name.padEnd(width)}  ${escapeControls(value.trim() ? value : `'${value}'`)}\n`,
   );
   const rows = columns.map(({ name, type }) => [name, type]);
-  return (await drawTable([{ name: 'column' }, { name: 'type' }], rows)) + lines.join('');
+  const table = await drawTable([{ name: 'column' }, { name: 'type' }], rows, terminalWidth());
+  return table.text + lines.join('');
 }

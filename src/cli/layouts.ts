@@ -5,6 +5,7 @@ import type { Settings } from '../../planner/settings.js';
 import { isNumeric, type Field } from '../../planner/types.js';
 import type { Execution, Rows, Runnable } from '../execution.js';
 import { showCell } from '../result/show.js';
+import { counted, grouped } from '../wording.js';
 import { drawTable } from './draw-table.js';
 import { escapeControlsInLines, escapeMarkdown } from './printable.js';
 
@@ -16,14 +17,19 @@ function cellsOf({ columns, length }: Batch, settings: Settings, limit = Infinit
   return Array.from({ length: Math.min(length, limit) }, (_, row) => cells.map((cell) => cell(row)));
 }
 
+interface Room {
+  readonly rows: number;
+  readonly width: number;
+}
+
 /** The first rows, and how many there are. The rest are counted and dropped. */
-export async function* tableOf(rows: Rows, maxRows: number, execution: Execution): AsyncIterable<Uint8Array> {
+export async function* tableOf(rows: Rows, room: Room, execution: Execution): AsyncIterable<Uint8Array> {
   const text = await execution.use(rows, async (query) => {
     const shown: string[][] = [];
     let count = 0;
     for await (const { batch } of query.batches()) {
-      if (shown.length < maxRows)
-        for (const row of cellsOf(batch, execution.settings, maxRows - count)) shown.push(row);
+      if (shown.length < room.rows)
+        for (const row of cellsOf(batch, execution.settings, room.rows - count)) shown.push(row);
       count += batch.length;
     }
     // The lines of an EXPLAIN would be unreadable in a cell.
@@ -35,12 +41,17 @@ export async function* tableOf(rows: Rows, maxRows: number, execution: Execution
     ) {
       return escapeControlsInLines(shown[0][0]);
     }
-    const total = `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${count === 1 ? 'row' : 'rows'}`;
-    const footer = count > shown.length ? `${total}, the first ${shown.length} shown` : total;
     const columns = query.fields.map(({ name, type }) => ({ name, isNumber: isNumeric(type) }));
-    return `${await drawTable(columns, shown)}${footer}\n`;
+    const { text, shownColumns } = await drawTable(columns, shown, room.width);
+    const footer = [tally(count, shown.length, 'row')];
+    if (shownColumns < columns.length) footer.push(tally(columns.length, shownColumns, 'column'));
+    return `${text}${footer.join('; ')}\n`;
   });
   yield Buffer.from(text);
+}
+
+function tally(count: number, shown: number, noun: string): string {
+  return counted(count, noun) + (shown < count ? `, the first ${grouped(shown)} shown` : '');
 }
 
 export function markdownOf(rows: Rows, execution: Execution): AsyncIterable<Uint8Array> {

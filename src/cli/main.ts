@@ -25,6 +25,7 @@ async function main([first, ...rest]: readonly string[]): Promise<void> {
   startTimeout(args.text('timeout'));
   if (args.command === 'query') return (await import('./query.js')).query(args);
   if (args.command === 'explain') return (await import('./explain.js')).explainCommand(args);
+  if (args.command === 'shell') return (await import('./shell/shell.js')).shell(args);
   if (args.command === 'check-join') return (await import('./check-join.js')).checkJoinCommand(args);
   if (args.command === 'run') return (await import('./run.js')).runCommand(args);
   return (await import('./describe.js')).describe(args);

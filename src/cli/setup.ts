@@ -49,15 +49,15 @@ export function openSession(args: Arguments): Session {
   return session;
 }
 
-export function callOf(args: Arguments): Call {
-  const shown = new Set<string>();
+export function callOf(args: Arguments): Call & { readonly warnings: ReadonlySet<string> } {
+  const warnings = new Set<string>();
   function warn(message: string): void {
-    if (!shown.has(message)) reportWarning(message);
-    shown.add(message);
+    if (!warnings.has(message)) reportWarning(message);
+    warnings.add(message);
   }
   const dialect = args.choice('dialect', ['spark', 'postgresql']);
   const pairs = args.pairs('param');
-  return { params: dialect === 'postgresql' ? numbered(pairs) : Object.fromEntries(pairs), dialect, warn };
+  return { params: dialect === 'postgresql' ? numbered(pairs) : Object.fromEntries(pairs), dialect, warn, warnings };
 }
 
 /** `--param 1=x` binds `$1`. */

@@ -16,3 +16,8 @@ export function print(chunk: string | Uint8Array): Promise<void> {
     });
   });
 }
+
+/** Infinity for a pipe or a file. */
+export function terminalWidth(): number {
+  return process.stdout.columns || Infinity;
+}

@@ -73,8 +73,11 @@ export const COMMANDS = {
     operands: '[SQL]',
     summary: 'Show the plan, by stage',
     options: [...SQL_OPTIONS, 'analyze', 'format', 'output', ...COMMON_OPTIONS],
-    formats: ['text', 'json'],
-    examples: [`tsql explain --analyze -t a=a.csv -t b=b.csv "SELECT * FROM a JOIN b USING (id)"`],
+    formats: ['text', 'json', 'html'],
+    examples: [
+      `tsql explain --analyze -t a=a.csv -t b=b.csv "SELECT * FROM a JOIN b USING (id)"`,
+      'tsql explain --analyze -f report.sql -o plan.html',
+    ],
   },
   describe: {
     operands: 'PATH',
@@ -90,6 +93,25 @@ export const COMMANDS = {
     formats: ['text', 'json'],
     examples: ['tsql check-join orders.csv users.parquet --on user_id=id'],
   },
+  shell: {
+    operands: '',
+    summary: 'Type statements, with editing, history and completion',
+    options: [
+      'table',
+      'param',
+      'dialect',
+      'remote',
+      'format',
+      'max-rows',
+      'conf',
+      'threads',
+      'memory',
+      'temp-dir',
+      'help',
+    ],
+    formats: ['table', 'csv', 'tsv', 'json', 'jsonl', 'markdown'],
+    examples: ['tsql shell -t flights=flights.parquet'],
+  },
   run: {
     operands: '[FILE.yaml]',
     summary: 'Run a pipeline of Beam YAML, or with -c one of Smart Data Lake Builder',
@@ -101,7 +123,7 @@ export const COMMANDS = {
 
 export type CommandName = keyof typeof COMMANDS;
 
-export const UNBUILT_COMMANDS = ['shell', 'lineage'];
+export const UNBUILT_COMMANDS = ['lineage'];
 
 function section(title: string, lines: readonly string[]): string {
   return `${title}:\n${lines.map((line) => `  ${line}\n`).join('')}`;
@@ -125,7 +147,7 @@ function optionsOf({ options, formats }: CommandSpec): string[] {
 export function helpText(name?: CommandName): string {
   if (name) {
     const command = COMMANDS[name];
-    const heading = `Usage: tsql ${name} ${command.operands} [options]\n\n${command.summary}.\n`;
+    const heading = `Usage: tsql ${`${name} ${command.operands}`.trim()} [options]\n\n${command.summary}.\n`;
     return [heading, section('Options', optionsOf(command)), section('Examples', command.examples)].join('\n');
   }
   const commands = Object.entries<CommandSpec>(COMMANDS);
