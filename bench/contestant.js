@@ -1,9 +1,10 @@
 // One engine in a process of its own, so that its peak memory can be read. measure.js drives it.
 
 const engines = {
-  async tsql({ threads, memory, conf }) {
+  async tsql({ threads, memory, conf, udfs }) {
     const { Engine } = await import('../dist/index.js');
     const engine = new Engine({ threads, memoryLimit: memory, conf });
+    if (udfs) (await import(udfs)).registerUdfs(engine);
     return {
       rows: async (sql) => (await engine.sql(sql)).toText(),
       async count(sql) {

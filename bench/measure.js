@@ -5,6 +5,7 @@
 //              or { label, command: [arguments of node] }, to time a whole process
 //
 // What the work itself says holds for both contestants. `check` is run untimed, for the answer of work that writes.
+// `udfs` is the URL of a module whose registerUdfs(engine) tsql calls. `goalMilliseconds` is a goal that needs no peer.
 // Where the peer answers another question, DuckDB runs `oracle` once for the right answer.
 import { execFileSync, fork } from 'node:child_process';
 import { once } from 'node:events';
@@ -63,7 +64,7 @@ async function answerOf(contestant) {
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-export async function measure({ name, goal, tsql, peer, oracle, ...common }, runs) {
+export async function measure({ name, goal, goalMilliseconds, tsql, peer, oracle, ...common }, runs) {
   const contestants = [
     { engine: 'tsql', ...common, ...tsql },
     { engine: 'duckdb', label: 'DuckDB', ...common, ...peer },
@@ -86,5 +87,6 @@ export async function measure({ name, goal, tsql, peer, oracle, ...common }, run
   const answers = oracle ? [await answerOf({ ...common, engine: 'duckdb', sql: oracle })] : results[1];
   const mismatches = results[0].map(({ rows }, i) => firstMismatch(rows, answers[i % answers.length].rows));
   const ratio = ours.milliseconds / theirs.milliseconds;
-  return { name, goal, ours, theirs, ratio, peer: contestants[1].label, mismatch: mismatches.find(Boolean) };
+  const goalRatio = goalMilliseconds ? goalMilliseconds / theirs.milliseconds : goal;
+  return { name, goal: goalRatio, ours, theirs, ratio, peer: contestants[1].label, mismatch: mismatches.find(Boolean) };
 }

@@ -35,7 +35,7 @@ export interface HostedFunction {
   over(args: readonly Vector[]): RowReader;
 }
 
-const ROWS_BETWEEN_CHECKS = 64;
+const ROWS_BETWEEN_CHECKS = 256;
 /** After this long, the application's timers and signals get a turn. */
 const TURN_MILLISECONDS = 20;
 

@@ -17,7 +17,7 @@ export function show(command: syntax.Show, { session, environment }: Execution):
   if (command.objects === 'catalogs') return listing('catalog', [CATALOG_NAME]);
   if (command.objects === 'databases') return listing('namespace', [...session.catalog.databases.keys()]);
   if (command.objects !== 'functions') return showTables(command, session.catalog);
-  return listing('function', command.origin === 'user' ? [] : environment.functions.names());
+  return listing('function', command.origin === 'user' ? [...session.udfs.keys()] : environment.functions.names());
 }
 
 function showTables({ objects, database, pattern }: syntax.Show, catalog: SessionCatalog): Rows {

@@ -76,6 +76,7 @@ test.each([
   ['boolean', true],
   ['smallint', -3],
   ['bigint', 2n ** 60n],
+  ['bigint', -(2 ** 40) - 1],
   ['double', NaN],
   ['decimal(30,2)', '1234567890123456789012.50'],
   ['string', 'a string too long for a view: 🙂'],

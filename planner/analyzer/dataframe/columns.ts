@@ -12,7 +12,10 @@ export function withColumns(input: Relation, items: readonly syntax.SelectItem[]
   const added = new Scope(scope.visible.slice(count));
   const inPlace = scope.visible.slice(0, count).map((old) => added.named(old.name)[0] ?? old);
   const atEnd = added.visible.filter(({ name }) => input.scope.named(name).length === 0);
-  return { plan, scope: new Scope([...inPlace, ...atEnd]) };
+  const kept = new Scope([...inPlace, ...atEnd]);
+  if (plan.kind !== 'project') return { plan, scope: kept };
+  // A replaced column that was still passed on would keep this projection from merging with the next.
+  return { plan: { ...plan, items: plan.items.filter(({ column }) => kept.has(column.id)) }, scope: kept };
 }
 
 export function renameColumn({ plan, scope }: Relation, { from, to }: { from: string; to: string }): Relation {

@@ -1,4 +1,5 @@
 /** The steps that choose or order rows, and keep the columns. */
+import { TsqlError } from '../../errors.js';
 import { filter, named, project, select } from '../../logical/build.js';
 import { type AggregateCall, type Column, literal } from '../../logical/expression.js';
 import { outputOf, passThrough, type Plan } from '../../logical/plan.js';
@@ -13,16 +14,17 @@ import { type NamedColumn, Scope } from '../scope.js';
 import type { Stepped } from './dataframe.js';
 
 export function filterRows(input: Stepped, condition: syntax.Expression, context: QueryContext): Stepped {
-  const { plan, scope } = withEarlierColumns(input);
-  return { ...input, plan: filter(plan, [bindCondition(condition, { context, clause: 'WHERE', scope })]) };
+  return reachingBack(input, ({ plan, scope }) =>
+    filter(plan, [bindCondition(condition, { context, clause: 'WHERE', scope })]),
+  );
 }
 
 export function sortRows(input: Stepped, items: readonly syntax.SortItem[], context: QueryContext): Stepped {
-  const { plan, scope } = withEarlierColumns(input);
-  const keys = items.map((item) =>
-    sortKey(bindExpression(item.expression, { context, clause: 'ORDER BY', scope }), item),
-  );
-  return { ...input, plan: keys.length > 0 ? { kind: 'sort', input: plan, keys } : plan };
+  return reachingBack(input, ({ plan, scope }) => {
+    const site = { context, clause: 'ORDER BY', scope } as const;
+    const keys = items.map((item) => sortKey(bindExpression(item.expression, site), item));
+    return keys.length > 0 ? { kind: 'sort', input: plan, keys } : plan;
+  });
 }
 
 /** With names, one whole row is kept for each of their values. After a sort, it is the first. */
@@ -47,9 +49,18 @@ function unique(entries: readonly NamedColumn[]): Column[] {
   return [...new Map(entries.map(({ column }) => [column.id, column])).values()];
 }
 
+/** Earlier columns are a last resort, since carrying them along keeps projections from being merged. */
+function reachingBack(input: Stepped, build: (relation: Relation) => Plan): Stepped {
+  try {
+    return { ...input, plan: build(input) };
+  } catch (error) {
+    if (!(error instanceof TsqlError) || !input.earlier) throw error;
+    return { ...input, plan: build(withEarlierColumns(input)) };
+  }
+}
+
 /** Brings back the columns that projections have left out. Those whose name has been taken are hidden. */
 function withEarlierColumns({ plan, scope, earlier = [] }: Stepped): Relation {
-  if (earlier.length === 0) return { plan, scope };
   const wide = widen(plan, earlier.length);
   const available = new Set(outputOf(wide).map(({ id }) => id));
   const widened = earlier.reduce((later, { visible }) => {

@@ -42,6 +42,7 @@ function firstColumnOf(query: Query): string {
     case 'setOperation':
       return firstColumnOf(query.inputs[0]);
     case 'ordered':
+    case 'dataFrame':
       return firstColumnOf(query.input);
     case 'with':
       return firstColumnOf(query.body);
