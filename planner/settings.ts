@@ -1,4 +1,5 @@
 import { TsqlError } from './errors.js';
+import { checkSwitches } from './switches.js';
 
 /** What `SET`, `--conf` and the `conf` option control. A query takes one snapshot and sends it to every thread. */
 export interface Settings {
@@ -19,9 +20,12 @@ export interface Settings {
   readonly parallelBytes: number;
   /** The one that USE chose, for `current_schema()`. */
   readonly database?: string;
-  /** Every key as it was set, for Spark's rarer switches. */
+  /** Every key as it was set. Spark's rarer switches are read through switches.ts. */
   readonly conf: Conf;
 }
+
+/** The settings on which the value of an expression can depend. */
+export type Semantics = Pick<Settings, 'ansi' | 'timeZone' | 'conf'>;
 
 export type Conf = Readonly<Record<string, string>>;
 
@@ -59,6 +63,7 @@ const names: Parser<string[]> = { expected: 'names', parse: (text) => text.split
 
 /** Checks `conf` and reads it. Spark's other keys are accepted, since existing jobs set many that mean nothing here. */
 export function readSettings(conf: Conf = {}): Settings {
+  checkSwitches(conf);
   const unread = new Set(Object.keys(conf));
   function read<T>(key: string, { expected, parse }: Parser<T>): T | undefined {
     if (!unread.delete(key)) return undefined;

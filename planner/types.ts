@@ -159,3 +159,9 @@ export function formatType(type: DataType): string {
       return type.kind;
   }
 }
+
+/** What CHAR(n) or VARCHAR(n) adds to a table's column, whose type is STRING. */
+export interface TextLength {
+  readonly kind: 'char' | 'varchar';
+  readonly size: number;
+}

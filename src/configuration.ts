@@ -1,19 +1,15 @@
 import { findZone } from '../exec/datetime/zone.js';
-import { notImplemented, TsqlError } from '../planner/errors.js';
+import { TsqlError } from '../planner/errors.js';
 import { readSettings, type Settings } from '../planner/settings.js';
+import { defaultOfSwitch } from '../planner/switches.js';
 
 /** What `SET key` shows for a key that has not been set. */
 const DEFAULTS = new Map([
   ['spark.sql.ansi.enabled', 'true'],
   ['spark.sql.session.timeZone', 'UTC'],
   ['spark.sql.adaptive.enabled', 'true'],
-  ['spark.sql.caseSensitive', 'false'],
   ['spark.sql.sources.default', 'parquet'],
-  ['spark.sql.sources.partitionOverwriteMode', 'STATIC'],
 ]);
-
-/** Spark's switches that would change answers, at the values that tsql has not built. */
-const UNBUILT = ['spark.sql.caseSensitive=true'];
 
 /** An engine's settings. Its limits are not among them, so no SQL can lift those. */
 export class Configuration {
@@ -27,7 +23,7 @@ export class Configuration {
   }
 
   get(key: string): string | undefined {
-    return this.values.get(key) ?? DEFAULTS.get(key);
+    return this.values.get(key) ?? DEFAULTS.get(key) ?? defaultOfSwitch(key);
   }
 
   entries(): [string, string][] {
@@ -51,10 +47,6 @@ export class Configuration {
 }
 
 function checked(values: ReadonlyMap<string, string>): Settings {
-  for (const [key, value] of values) {
-    const setting = `${key}=${value.trim().toLowerCase()}`;
-    if (UNBUILT.includes(setting)) throw notImplemented(setting);
-  }
   const settings = readSettings(Object.fromEntries(values));
   if (findZone(settings.timeZone)) return settings;
   throw new TsqlError('INVALID_CONF_VALUE.TIME_ZONE', {

@@ -228,11 +228,11 @@ export class Engine {
     }
   }
 
-  async #parse(source: Source, { params, dialect = this.#dialect }: Call): Promise<Statement[]> {
+  async #parse(source: Source, { params, warn, dialect = this.#dialect }: Call): Promise<Statement[]> {
     if ('query' in source) return [{ kind: 'query', query: source.query }];
     const { text } = source;
     if (typeof text !== 'string') throw invalidArgument('The SQL must be a string.');
-    return parseInDialect(text, { params, dialect });
+    return parseInDialect(text, { params, warn, dialect }, this.#session.configuration);
   }
 
   async *#batches(source: Source, call: Call): AsyncGenerator<RecordBatch, void> {

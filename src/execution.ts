@@ -2,7 +2,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { evaluateQuickConstant } from '../exec/expression/compile.js';
 import type { FileTable } from '../exec/formats/files/table.js';
-import type { Encoding, Piece } from '../exec/formats/format.js';
+import { TYPE_WIDENED, type Encoding, type Piece } from '../exec/formats/format.js';
 import { StoredRows } from '../exec/formats/memory/stored-rows.js';
 import { functionCatalog } from '../exec/functions/registry.js';
 import { isTooSlow } from '../exec/patience.js';
@@ -13,7 +13,9 @@ import type { Batch } from '../exec/vector/vector.js';
 import type { Arena } from '../exec/memory/arena.js';
 import { analyze, type Analyzed } from '../planner/analyzer/analyze.js';
 import type { Environment } from '../planner/analyzer/catalog.js';
-import { limitExceeded } from '../planner/errors.js';
+import { createBindContext } from '../planner/coercion/bind-context.js';
+import { limitExceeded, TsqlError } from '../planner/errors.js';
+import type { BindContext } from '../planner/functions.js';
 import { outputOf, passThrough, type Plan } from '../planner/logical/plan.js';
 import { optimize } from '../planner/optimizer/optimize.js';
 import type { PlanReport, Progress } from '../planner/physical/report.js';
@@ -94,6 +96,10 @@ export class Execution {
       warn,
     };
     this.stopListening = call.signal && onAbort(call.signal, (reason) => this.controller.abort(reason));
+  }
+
+  get binding(): BindContext {
+    return createBindContext(this.environment.functions, this.settings, this.environment.startedAt);
   }
 
   /** A command takes effect now. A query is only named, and runs when its rows are used. */
@@ -196,6 +202,8 @@ export class Execution {
           yield item;
         }
         return yield* { [Symbol.asyncIterator]: () => started.rest };
+      } catch (error) {
+        throw error instanceof TsqlError && error.code === TYPE_WIDENED ? widenedTooLate(error) : error;
       } finally {
         await started.rest.return?.();
       }
@@ -300,6 +308,15 @@ export class Execution {
   private throwIfCancelled(): void {
     if (this.controller.signal.aborted) throw cancelledError(this.controller.signal.reason);
   }
+}
+
+/** Each file's types are certain by then, but not that its integers fit the DOUBLE of another file. */
+function widenedTooLate({ file }: TsqlError): Error {
+  return new TsqlError('CANNOT_MERGE_SCHEMAS', {
+    message: 'A value here does not fit the type that the other files gave its column, and rows have already gone out.',
+    hint: 'State the types with the option schema, or write the result to a file.',
+    file,
+  });
 }
 
 function tooLarge(limit: number): Error {

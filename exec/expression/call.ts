@@ -43,7 +43,8 @@ export function callFunction(call: Call, task: Task, compileBody: CompileBody): 
   return forgiving ? withNullsForErrors(run, site, task) : run;
 }
 
-function siteOf({ name, args, type }: Call, { settings }: Task): CallSite {
+function siteOf({ name, args, type, semantics }: Call, task: Task): CallSite {
+  const settings = { ...task.settings, ...semantics };
   if (!name.startsWith(TRY_PREFIX))
     return { ...describeArguments(name, args, settings), type, mode: castModeOf(settings) };
   return { ...describeArguments(name.slice(TRY_PREFIX.length), args, { ...settings, ansi: true }), type, mode: 'try' };

@@ -31,8 +31,8 @@ const PRINTED_BYTES = 32;
 /** Without ANSI mode, a decimal of a larger scale may print with an exponent. */
 const LARGEST_PLAIN_SCALE = 6;
 
-export function castFunction({ input, type, mode }: Cast, task: Task): VectorFunction {
-  const conversion = { from: input.type, to: type, mode, timeZone: task.settings.timeZone };
+export function castFunction({ input, type, mode, semantics }: Cast, task: Task): VectorFunction {
+  const conversion = { from: input.type, to: type, mode, timeZone: (semantics ?? task.settings).timeZone };
   const cast = valueCaster(input.type, type, conversion);
   const general = liftValues(type, task, ([value]) => cast(value));
   return accelerated(general, ([values], run) => convert(values, conversion, run), task);

@@ -74,7 +74,8 @@ function evaluateWithin(milliseconds: number, expression: Expression, settings: 
   // A long VALUES or IN list brings one of these for each item.
   if (expression.kind === 'cast' && expression.input.kind === 'literal') {
     const { input, type, mode, span } = expression;
-    return atSpan(span, () => valueCaster(input.type, type, { mode, timeZone: settings.timeZone })(input.value));
+    const { timeZone } = expression.semantics ?? settings;
+    return atSpan(span, () => valueCaster(input.type, type, { mode, timeZone })(input.value));
   }
   return withLocalTask(settings, (task) => {
     task.beginStep(patienceFor(milliseconds));

@@ -6,6 +6,7 @@ import { castAlwaysSucceeds } from '../../planner/coercion/cast-rules.js';
 import { atSpan, internalError, type Span } from '../../planner/errors.js';
 import { type Call, type ColumnId, type Expression, literal, type Literal } from '../../planner/logical/expression.js';
 import { operandsOf, someExpression } from '../../planner/logical/walk-expression.js';
+import { semanticsKey } from '../../planner/switches.js';
 import { formatType } from '../../planner/types.js';
 import type { VectorFunction } from '../functions/definition.js';
 import { orNull } from '../functions/values/cast-errors.js';
@@ -21,6 +22,7 @@ import { type Evaluate, Frame, type Node } from './frame.js';
 import { type CompileBody, inputsOf } from './higher-order.js';
 import { inListFunction } from './in-list.js';
 import { oncePerBatch, oncePerFrame } from './remember.js';
+import { skippingNulls } from './skip-nulls.js';
 
 /** What a node's value depends on: the position of its one column, or one of these. */
 const NOTHING = -1;
@@ -126,11 +128,8 @@ export class Compiler {
       case 'call': {
         if (expression.name === 'coalesce') return coalesce(inputs);
         const call = withFoldedArguments(expression, inputs);
-        return applying(
-          atSpan(call.span, () => callFunction(call, this.task, compileBody)),
-          inputs,
-          call.span,
-        );
+        const run = atSpan(call.span, () => callFunction(call, this.task, compileBody));
+        return skippingNulls(call, inputs, applying(run, inputs, call.span));
       }
       default:
         throw internalError(`An expression of kind ${expression.kind} is left in the plan.`);
@@ -197,9 +196,9 @@ function labelOf(expression: Expression): string | undefined {
     case 'call':
       return expression.traits.volatile || hasLambda(expression)
         ? undefined
-        : `${expression.name}/${expression.overload}`;
+        : `${expression.name}/${expression.overload}${semanticsKey(expression.semantics)}`;
     case 'cast':
-      return expression.mode;
+      return expression.mode + semanticsKey(expression.semantics);
     case 'in':
       return undefined;
     default:

@@ -5,6 +5,7 @@ import type { Argument, BindContext } from '../functions.js';
 import type { ColumnId, Expression } from '../logical/expression.js';
 import type { Settings } from '../settings.js';
 import type * as syntax from '../sql/syntax.js';
+import { isOn } from '../switches.js';
 import type { Table } from '../table.js';
 import type { DataType } from '../types.js';
 import type { Environment, View } from './catalog.js';
@@ -13,7 +14,9 @@ import { Ties } from './dataframe/ties.js';
 import { Equivalence } from './expression/equivalence.js';
 import type { Site } from './expression/site.js';
 import type { Relation } from './relation.js';
+import { paddedAlike } from './text-lengths.js';
 
+const COMPARISONS = ['=', '<=>', '<', '<=', '>', '>='];
 const MAX_QUERY_DEPTH = 400;
 /** Each mention of a CTE or view is a copy, so thirty of them that each read the last twice would never finish. */
 const MAX_QUERIES = 100_000;
@@ -52,27 +55,22 @@ export class Analysis {
   }
 
   inside(view: View): Analysis {
-    return new Analysis({ ...this.environment, ...view.environment }, this.statement);
+    const own = { ...this.environment, ...view.environment };
+    const followsReader = isOn(this.settings, 'legacy.useCurrentConfigsForView');
+    return new Analysis(followsReader ? { ...own, settings: this.settings } : own, this.statement);
   }
 
   call(name: string, ...args: Argument[]): Expression {
-    return this.binding.call(name, ...args);
+    return this.binding.call(
+      name,
+      ...(COMPARISONS.includes(name) ? paddedAlike(args as Expression[], this.binding) : args),
+    );
   }
 
   /** A CTE is analyzed at each mention, but warns once. */
   warn(message: string): void {
     if (!this.statement.warnings.has(message)) this.environment.warn(message);
     this.statement.warnings.add(message);
-  }
-
-  /** For Spark's switches that are off by default. */
-  isOn(key: string): boolean {
-    return this.settings.conf[key]?.trim().toLowerCase() === 'true';
-  }
-
-  /** For those that are on by default. */
-  isOff(key: string): boolean {
-    return this.settings.conf[key]?.trim().toLowerCase() === 'false';
   }
 
   /** For a Shared or Recursion node. */

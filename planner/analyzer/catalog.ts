@@ -4,6 +4,7 @@ import type { Literal } from '../logical/expression.js';
 import type { Settings } from '../settings.js';
 import type { Query } from '../sql/syntax.js';
 import type { Table } from '../table.js';
+import type { TextLength } from '../types.js';
 import type { DataFrameHost } from './dataframe/host.js';
 
 export interface Environment {
@@ -25,12 +26,21 @@ export interface Catalog {
   openTable(source: TableSource): Promise<Table | undefined>;
   /** The name with its catalog and database, any ending of which may qualify a column. */
   fullName?(name: readonly string[]): readonly string[];
+  /** A table's columns, where its definition lists them. */
+  declaredColumns?(name: readonly string[]): readonly DeclaredColumn[] | undefined;
   /** Of tables and views, to suggest in place of a misspelt one. */
   names(): readonly string[];
 }
 
+export interface DeclaredColumn {
+  readonly name: string;
+  readonly textLength?: TextLength;
+}
+
 export interface View {
   readonly query: Query;
+  /** What the query's columns were named when the view was created. A `*` may stand for others by now. */
+  readonly columnNames?: readonly string[];
   readonly columnAliases?: readonly string[];
   /** What the view keeps from the moment it was created. */
   readonly environment?: Pick<Environment, 'catalog' | 'settings' | 'parameters'>;

@@ -1,19 +1,24 @@
 /** Fits a query's rows to a table's fields, for INSERT. */
 import { castForStore, explicitCast } from '../coercion/cast.js';
 import { quoteName, TsqlError } from '../errors.js';
+import type { BindContext } from '../functions.js';
 import { named } from '../logical/build.js';
 import { type Column, type Expression, type Literal, literal } from '../logical/expression.js';
-import { columnsOf } from '../logical/plan.js';
-import type { Field } from '../types.js';
+import { columnsOf, passThrough } from '../logical/plan.js';
+import { switchValue } from '../switches.js';
+import { type Field, STRING } from '../types.js';
 import type { Analyzed } from './analyze.js';
+import type { DeclaredColumn } from './catalog.js';
 import { project } from './relation.js';
 import { sameName } from './scope.js';
+import { inFieldOrder } from './store-by-name.js';
 import { counted, didYouMean } from './suggest.js';
+import { fittedTo } from './text-lengths.js';
 
 export interface StoreTarget {
   /** For messages. */
   readonly table: string;
-  readonly fields: readonly Field[];
+  readonly fields: readonly (Field & DeclaredColumn)[];
   /** `INSERT INTO t (b, a)`. The fields left out get their defaults. */
   readonly columnNames?: readonly string[];
   /** `INSERT INTO t BY NAME`. */
@@ -25,7 +30,8 @@ export interface StoreTarget {
 }
 
 /** The result outputs the table's fields, in order. */
-export function storeInto({ plan, columns }: Analyzed, target: StoreTarget): Analyzed {
+export function storeInto({ plan, columns }: Analyzed, target: StoreTarget, context: BindContext): Analyzed {
+  const isLenient = switchValue(context.settings, 'storeAssignmentPolicy') === 'LEGACY';
   const values = new Map<Field, Expression>();
   const assign = (field: Field, value: Expression): void => {
     if (values.has(field)) {
@@ -41,12 +47,27 @@ export function storeInto({ plan, columns }: Analyzed, target: StoreTarget): Ana
   const names = target.byName ? columns.map((column) => column.name) : target.columnNames;
   const filled = names?.map((name) => fieldNamed(name, target)) ?? target.fields.filter((field) => !values.has(field));
   requireColumnCount(columns, filled, target);
-  filled.forEach((field, i) => assign(field, columns[i]));
+  filled.forEach((field, i) => assign(field, target.byName ? inFieldOrder(columns[i], field, context) : columns[i]));
 
   const items = target.fields.map((field) => {
     const value = values.get(field) ?? target.defaults?.get(field.name) ?? literal(null, field.type);
-    return named(castForStore(value, field), field.name);
+    const cast = isLenient ? explicitCast(value, field.type, 'legacy') : castForStore(value, field);
+    return named(fittedTo(cast, field, context), field.name);
   });
+  return { plan: project(plan, items), columns: columnsOf(items) };
+}
+
+/** Spark keeps a partition's value in a folder's name, where the empty string becomes NULL. */
+export function withoutEmptyPartitions(
+  { plan, columns }: Analyzed,
+  partitionBy: readonly string[],
+  context: BindContext,
+): Analyzed {
+  const items = columns.map((column) =>
+    column.type.kind === 'string' && partitionBy.some((name) => sameName(name, column.name))
+      ? named(context.call('nullif', column, literal('', STRING)), column.name)
+      : passThrough(column),
+  );
   return { plan: project(plan, items), columns: columnsOf(items) };
 }
 

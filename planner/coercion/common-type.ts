@@ -48,7 +48,7 @@ export function comparisonType(left: Expression, right: Expression, mode: Mode):
   if (!mode.ansi && (a.kind === 'string') !== (b.kind === 'string')) {
     const other = a.kind === 'string' ? b : a;
     if (other.kind === 'void') return STRING;
-    if (other.kind === 'decimal') return DOUBLE;
+    if (other.kind === 'decimal' && other.scale > 0) return DOUBLE;
     return isNested(other) || isAnsiInterval(other) ? undefined : other;
   }
   const meet: Meet = (x, y) => widen(x, y, mode) ?? meetInside(x, withFieldNames(y, x), meet);

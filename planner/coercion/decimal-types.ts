@@ -1,6 +1,7 @@
 /** Spark's rules for the precision and scale of decimal results. */
 import type { Expression } from '../logical/expression.js';
 import type { Settings } from '../settings.js';
+import { isOn } from '../switches.js';
 import { type DataType, type DecimalType, decimalType, isInteger, MAX_PRECISION } from '../types.js';
 
 /** A result that would pass 38 digits gives up fractional digits, but keeps at least this many. */
@@ -55,7 +56,7 @@ export function widerDecimalType(a: DecimalType, b: DecimalType): DecimalType {
 export type DecimalRule = (a: DecimalType, b: DecimalType, settings: Settings) => DecimalType;
 
 function mayLosePrecision({ conf }: Settings): boolean {
-  return conf['spark.sql.decimalOperations.allowPrecisionLoss']?.trim().toLowerCase() !== 'false';
+  return isOn({ conf }, 'decimalOperations.allowPrecisionLoss');
 }
 
 function resultType(whole: number, scale: number, settings: Settings): DecimalType {

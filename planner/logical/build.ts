@@ -1,5 +1,5 @@
 /** Makes plan nodes, and leaves out those that would do nothing. */
-import { and, isTrue, newColumn, type Column, type ColumnId, type Expression } from './expression.js';
+import { and, columnFor, isTrue, newColumn, type Column, type ColumnId, type Expression } from './expression.js';
 import { outputOf, passThrough, type Item, type Join, type JoinType, type Plan } from './plan.js';
 
 export type UnaryPlan = Extract<Plan, { readonly input: Plan }>;
@@ -37,7 +37,7 @@ export function noRows(columns: readonly Column[]): Plan {
 /** Gives an expression a column of its own. */
 export function named<E extends Expression>(expression: E, name?: string): Item<E> {
   const fallback = expression.kind === 'column' ? expression.name : 'key';
-  return { column: newColumn(name ?? fallback, expression.type), expression };
+  return { column: columnFor(expression, name ?? fallback), expression };
 }
 
 export function renew({ name, type }: Column): Column {

@@ -1,5 +1,6 @@
 import type { Span } from '../errors.js';
-import { BOOLEAN, type DataType, type Value } from '../types.js';
+import type { Semantics } from '../settings.js';
+import { BOOLEAN, type DataType, type TextLength, type Value } from '../types.js';
 import type { Plan } from './plan.js';
 
 /** A typed expression whose names are resolved. Arguments already have the types that their function takes. */
@@ -17,6 +18,8 @@ export interface Column {
   readonly id: ColumnId;
   readonly name: string;
   readonly type: DataType;
+  /** Declared for a table's column, and kept for as long as that is only renamed. */
+  readonly textLength?: TextLength;
 }
 
 export interface Literal {
@@ -46,6 +49,8 @@ export interface Call {
   readonly traits: Traits;
   /** For a UDF, where tasks ask for its values. It is called on rows alone, and never on values that are tried out. */
   readonly desk?: number;
+  /** Inside a view that was made under other settings than the query has. */
+  readonly semantics?: Semantics;
   readonly span?: Span;
 }
 
@@ -56,6 +61,8 @@ export interface Cast {
   readonly kind: 'cast';
   readonly input: Expression;
   readonly mode: CastMode;
+  /** As for a call. */
+  readonly semantics?: Semantics;
   readonly type: DataType;
   readonly span?: Span;
 }
@@ -129,6 +136,12 @@ let lastColumnId = 0;
 
 export function newColumn(name: string, type: DataType): Column {
   return { kind: 'column', id: ++lastColumnId, name, type };
+}
+
+/** A new column to hold the value of an expression. */
+export function columnFor(source: Expression, name: string): Column {
+  const column = newColumn(name, source.type);
+  return source.kind === 'column' && source.textLength ? { ...column, textLength: source.textLength } : column;
 }
 
 export function literal(value: Value, type: DataType): Literal {

@@ -3,6 +3,7 @@ import { castAlwaysSucceeds } from '../coercion/cast-rules.js';
 import type { Call, ColumnId, Expression } from '../logical/expression.js';
 import type { KeyPair } from '../logical/plan.js';
 import { columnsReadBy, operandsOf } from '../logical/walk-expression.js';
+import { semanticsKey } from '../switches.js';
 import { formatType, type Value } from '../types.js';
 import { memoize } from './memoize.js';
 
@@ -107,9 +108,10 @@ function labelOf(node: Expression): string {
     case 'literal':
       return `${formatType(node.type)} ${valueKeyOf(node.value)}`;
     case 'call':
-      return node.traits.volatile ? `?${++unmatchedKeys}` : `${node.name}/${node.overload} ${formatType(node.type)}`;
+      if (node.traits.volatile) return `?${++unmatchedKeys}`;
+      return `${node.name}/${node.overload} ${formatType(node.type)}${semanticsKey(node.semantics)}`;
     case 'cast':
-      return `${node.mode} ${formatType(node.type)}`;
+      return `${node.mode} ${formatType(node.type)}${semanticsKey(node.semantics)}`;
     case 'in':
       return `in ${valueKeyOf(node.values)}`;
     case 'lambda':

@@ -56,7 +56,7 @@ function parseInside(cursor: Cursor, name: string): Expression {
     case 'overlay':
       return parseWithKeywords(cursor, name, ['PLACING', 'FROM', 'FOR']);
     case 'position':
-      return parseWithKeywords(cursor, name, ['IN']);
+      return parsePosition(cursor);
     case 'trim':
       return parseTrim(cursor);
     case 'timestampadd':
@@ -109,9 +109,16 @@ function parseExtract(cursor: Cursor): Call {
   return call('extract', [text(field.value, { span: cursor.spanOf(field) }), parseValue(cursor)]);
 }
 
+/** Spark names the column of `position(a IN b)` after locate. */
+function parsePosition(cursor: Cursor): Call {
+  const needle = parseValue(cursor);
+  if (cursor.take('IN')) return call('locate', [needle, parseExpression(cursor)]);
+  return call('position', cursor.take(',') ? [needle, ...cursor.list(parseExpression)] : [needle]);
+}
+
 /** Each argument after the first follows its keyword, or a comma. */
 function parseWithKeywords(cursor: Cursor, name: string, keywords: readonly string[]): Call {
-  const args = [keywords[0] === 'IN' ? parseValue(cursor) : parseExpression(cursor)];
+  const args = [parseExpression(cursor)];
   while (cursor.take(',') || cursor.take(keywords[args.length - 1] ?? ',')) args.push(parseExpression(cursor));
   return call(name, args);
 }

@@ -5,7 +5,7 @@ import { startsQuery } from './lookahead.js';
 import { parseExpression } from './parse-expression.js';
 import { parseIdentifier, parseName, parseOptions, parseString, takeComment } from './parse-name.js';
 import { parseQuery } from './parse-query.js';
-import { parseType } from './parse-type.js';
+import { parseType, peekTextLength } from './parse-type.js';
 import type { ColumnDefinition, CreateTable, Drop, Statement, ViewScope, WhenExists } from './syntax.js';
 
 type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
@@ -93,7 +93,7 @@ function parseTable(cursor: Cursor, head: Pick<CreateTable, 'name' | 'whenExists
   const table: Writable<CreateTable> = {
     kind: 'createTable',
     ...head,
-    columns: cursor.at('(') && !startsQuery(cursor) ? cursor.bracketedList(parseColumn) : undefined,
+    columns: startsColumns(cursor) ? cursor.bracketedList(parseColumn) : undefined,
     format: cursor.take('USING') ? parseFormat(cursor) : undefined,
     options: new Map(),
     partitionBy: [],
@@ -105,6 +105,11 @@ function parseTable(cursor: Cursor, head: Pick<CreateTable, 'name' | 'whenExists
     seen.add(first.key);
   }
   return cursor.take('AS') || startsQuery(cursor) ? { ...table, query: parseQuery(cursor) } : table;
+}
+
+/** `(values INT)` could be a query, but is a column. */
+function startsColumns(cursor: Cursor): boolean {
+  return cursor.at('(') && (!startsQuery(cursor) || (cursor.at('(', 'VALUES') && cursor.peek(2).kind === 'word'));
 }
 
 /** Reads one of the clauses that may come in any order into `table`, and says whether there was one. */
@@ -140,7 +145,9 @@ function parseColumn(cursor: Cursor): ColumnDefinition {
   const refuseConstraint = (): void => cursor.refuse('CONSTRAINT', 'PRIMARY KEY', 'FOREIGN KEY');
   refuseConstraint();
   const first = cursor.peek();
-  const column: Writable<ColumnDefinition> = { name: parseIdentifier(cursor), type: parseType(cursor) };
+  const name = parseIdentifier(cursor);
+  const textLength = peekTextLength(cursor);
+  const column: Writable<ColumnDefinition> = { name, type: parseType(cursor), ...(textLength && { textLength }) };
   for (;;) {
     refuseConstraint();
     cursor.refuse('GENERATED', 'CHECK', 'UNIQUE', 'REFERENCES');

@@ -1,6 +1,6 @@
 /** Data types, and the lists of columns that declare them. */
 import { arrayType, decimalType, mapType, MAX_PRECISION, STRING, structType } from '../types.js';
-import type { DataType, Field, SimpleType } from '../types.js';
+import type { DataType, Field, SimpleType, TextLength } from '../types.js';
 import type { Cursor } from './cursor.js';
 import type { Token } from './lexer.js';
 import { isName } from './lookahead.js';
@@ -36,6 +36,13 @@ export function parseType(cursor: Cursor): DataType {
   const type = cursor.nested(() => parseTypeNamed(cursor, cursor.next()));
   cursor.refuse('COLLATE');
   return type;
+}
+
+/** The length in a CHAR(n) or VARCHAR(n) that comes next. */
+export function peekTextLength(cursor: Cursor): TextLength | undefined {
+  const size = Number(cursor.peek(2).value);
+  if (cursor.at('VARCHAR', '(')) return { kind: 'varchar', size };
+  return cursor.at('CHAR', '(') || cursor.at('CHARACTER', '(') ? { kind: 'char', size } : undefined;
 }
 
 function parseTypeNamed(cursor: Cursor, name: Token): DataType {

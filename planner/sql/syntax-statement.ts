@@ -1,5 +1,5 @@
 /** The syntax of statements. */
-import type { DataType } from '../types.js';
+import type { DataType, TextLength } from '../types.js';
 import type { Expression, Name, Node, Query } from './syntax.js';
 
 export type Statement =
@@ -65,6 +65,7 @@ export interface ColumnDefinition extends Node {
   readonly name: string;
   /** CHAR and VARCHAR are strings. */
   readonly type: DataType;
+  readonly textLength?: TextLength;
   readonly notNull?: boolean;
   readonly default?: Expression;
   readonly comment?: string;

@@ -9,12 +9,13 @@ export type TableEntry = MemoryEntry | FilesEntry;
 
 interface Described {
   /** Where the definition lists them. */
-  readonly columns?: readonly Pick<syntax.ColumnDefinition, 'name' | 'comment' | 'default'>[];
+  readonly columns?: readonly Pick<syntax.ColumnDefinition, 'name' | 'comment' | 'default' | 'textLength'>[];
   readonly comment?: string;
 }
 
 /** A view keeps the database, settings and parameters of its CREATE. */
-export interface ViewEntry extends Described, Pick<View, 'query'>, Pick<Environment, 'settings' | 'parameters'> {
+export interface ViewEntry
+  extends Described, Pick<View, 'query' | 'columnNames'>, Pick<Environment, 'settings' | 'parameters'> {
   readonly kind: 'view';
   readonly database: string;
   readonly isTemporary: boolean;

@@ -38,6 +38,7 @@ export class OpenTables {
       findView: (name, pinned) => this.findView({ name, pinned }, scope),
       openTable: (source) => this.openSource(source, scope),
       fullName: (name) => this.catalog.fullName(name, scope),
+      declaredColumns: (name) => this.catalog.find(name, scope)?.entry.columns,
       names: () => this.catalog.visibleNames(),
     };
   }
@@ -104,9 +105,9 @@ export class OpenTables {
   private findView(mention: Mention, scope: Scope): View | undefined {
     const entry = this.find(mention, scope);
     if (entry?.kind !== 'view') return undefined;
-    const { query, columns, settings, parameters } = entry;
+    const { query, columnNames, columns, settings, parameters } = entry;
     const environment = { catalog: this.inScope(entry), settings, parameters };
-    return { query, columnAliases: columns?.map((column) => column.name), environment };
+    return { query, columnNames, columnAliases: columns?.map((column) => column.name), environment };
   }
 
   private async openSource(source: TableSource, scope: Scope): Promise<ReadableTable | undefined> {

@@ -10,7 +10,7 @@ export async function explainCommand(args: Arguments): Promise<void> {
   const namesPage = /\.html?$/i.test(outputPath(args) ?? '');
   const format = args.choice('format', COMMANDS.explain.formats) ?? (namesPage ? 'html' : textFormat(args));
   const [session, call] = [openSession(args), callOf(args)];
-  const statements = await readStatements(args, call);
+  const statements = await readStatements(args, session, call);
   const report = await explain(session, statements, { ...call, analyze: args.has('analyze') });
   if (format === 'html') {
     const { planPage } = await import('../plan-page/page.js');

@@ -22,7 +22,7 @@ export async function query(args: Arguments): Promise<void> {
   const destination = destinationOf(args);
   const maxRows = args.count('max-rows') ?? TABLE_ROWS;
   const [session, call] = [openSession(args), callOf(args)];
-  await runAndShow(session, await readStatements(args, call), call, { destination, maxRows });
+  await runAndShow(session, await readStatements(args, session, call), call, { destination, maxRows });
 }
 
 export async function runAndShow(

@@ -70,8 +70,8 @@ function numbered(pairs: readonly (readonly [string, string])[]): string[] {
   });
 }
 
-export async function readStatements(args: Arguments, call: Call): Promise<Statement[]> {
-  return parseInDialect(await readSql(args), call);
+export async function readStatements(args: Arguments, session: Session, call: Call): Promise<Statement[]> {
+  return parseInDialect(await readSql(args), call, session.configuration);
 }
 
 async function readSql(args: Arguments): Promise<string> {

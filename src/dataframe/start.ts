@@ -4,6 +4,7 @@ import type * as syntax from '../../planner/sql/syntax.js';
 import { checkOptions, type QueryOptions, type TableOptions } from '../options.js';
 import { parseWith } from '../parameters.js';
 import { entryOf, type TableData } from '../register.js';
+import { substituteVariables } from '../variables.js';
 import { requireText, valueOf } from './column.js';
 import type { Context } from './context.js';
 import { DataFrame, nodeOf } from './dataframe.js';
@@ -23,7 +24,8 @@ export function frameOfQuery(context: Context, sql: string, options: FrameOption
   const { params, tables: frames = {} } = options;
   const named: [string, DataFrame][] = frames instanceof Map ? [...frames] : Object.entries(frames);
   const tables = new Map(named.map(([name, frame]) => [name.toLowerCase(), viewOf(nodeOf(frame, context), session)]));
-  const query = onlyQuery(parseWith(requireText(sql, 'The SQL'), params));
+  const text = substituteVariables(requireText(sql, 'The SQL'), session.configuration);
+  const query = onlyQuery(parseWith(text, params));
   return startWith(pin(query, { params, tables }, session), context);
 }
 

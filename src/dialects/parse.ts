@@ -1,13 +1,17 @@
 /** Chooses the parser for a text. PostgreSQL's is loaded only when it is asked for. */
 import type { Statement } from '../../planner/sql/syntax.js';
-import { invalidArgument, type QueryOptions } from '../options.js';
+import type { Configuration } from '../configuration.js';
+import type { Call } from '../execution.js';
+import { invalidArgument } from '../options.js';
 import { parseWith } from '../parameters.js';
+import { substituteVariables } from '../variables.js';
 
 export async function parseInDialect(
   text: string,
-  { dialect, params }: Pick<QueryOptions, 'dialect' | 'params'>,
+  { params, dialect, warn }: Call,
+  configuration: Configuration,
 ): Promise<Statement[]> {
-  if (dialect !== 'postgresql') return parseWith(text, params);
+  if (dialect !== 'postgresql') return parseWith(substituteVariables(text, configuration, warn), params);
   if (params && !Array.isArray(params)) throw invalidArgument('For $1, $2 and so on, params must be an array.');
   const { parsePostgresql } = await import('./postgresql/parse.js');
   return parsePostgresql(text);

@@ -4,11 +4,13 @@ import { lowerCaseKeys } from '../../exec/formats/files/options.js';
 import { FileTable } from '../../exec/formats/files/table.js';
 import { partitionPositions } from '../../exec/formats/files/write/output-format.js';
 import { StoredRows } from '../../exec/formats/memory/stored-rows.js';
+import { withoutEmptyPartitions } from '../../planner/analyzer/store.js';
 import { TsqlError } from '../../planner/errors.js';
 import type * as syntax from '../../planner/sql/syntax.js';
+import { isOn } from '../../planner/switches.js';
 import type { Field } from '../../planner/types.js';
 import { formatName } from '../catalog/catalog.js';
-import type { FilesEntry, MemoryEntry } from '../catalog/entry.js';
+import type { Entry, FilesEntry, MemoryEntry } from '../catalog/entry.js';
 import type { Execution, Rows } from '../execution.js';
 import { saveFolder } from '../output.js';
 import { checkDistinctNames, nameTaken } from './look-up.js';
@@ -29,7 +31,18 @@ export async function createTable(command: syntax.CreateTable, execution: Execut
   }
   const path = command.location ?? lowerCaseKeys(command.options).get('path');
   const entry = path === undefined ? await inMemory(command, execution) : await atLocation(path, command, execution);
-  if (isFree()) slot.namespace.set(slot.name, entry);
+  const declared = await keptColumns(command, execution);
+  if (isFree()) slot.namespace.set(slot.name, { ...entry, columns: declared });
+}
+
+/** A table made from a query takes over the CHAR and VARCHAR lengths of its columns. */
+async function keptColumns({ columns, query }: syntax.CreateTable, execution: Execution): Promise<Entry['columns']> {
+  const { settings } = execution;
+  const given: Entry['columns'] = query ? (await execution.rowsOf(query)()).columns : columns;
+  return given?.map(({ textLength, ...column }) => {
+    if (!textLength || isOn(settings, 'legacy.charVarcharAsString')) return column;
+    return { ...column, textLength: isOn(settings, 'charAsVarchar') ? { ...textLength, kind: 'varchar' } : textLength };
+  });
 }
 
 async function inMemory(command: syntax.CreateTable, execution: Execution): Promise<MemoryEntry> {
@@ -41,11 +54,11 @@ async function inMemory(command: syntax.CreateTable, execution: Execution): Prom
   const rows = query
     ? await execution.collect(tableRows(query, command, execution))
     : new StoredRows(declaredFields(command) ?? []);
-  return { kind: 'memory', rows, columns, comment, partitionBy };
+  return { kind: 'memory', rows, comment, partitionBy };
 }
 
 async function atLocation(path: string, command: syntax.CreateTable, execution: Execution): Promise<FilesEntry> {
-  const { columns, comment, partitionBy, query } = command;
+  const { comment, partitionBy, query } = command;
   const format = command.format ?? execution.session.configuration.get('spark.sql.sources.default') ?? 'parquet';
   inputFormatNamed(format);
   const storage = { format, options: lowerCaseKeys(command.options), defaults: 'spark' } as const;
@@ -60,7 +73,7 @@ async function atLocation(path: string, command: syntax.CreateTable, execution: 
     await saveFolder(rows, { ...storage, path, partitionBy, mode }, execution);
   }
   const source = { ...storage, paths: [path], schema };
-  const entry: FilesEntry = { kind: 'files', source, columns, comment, partitionBy, mayBeMissing: true };
+  const entry: FilesEntry = { kind: 'files', source, comment, partitionBy, mayBeMissing: true };
   if (query) return entry;
   const table = await execution.tables.openEntry(formatName(command.name), entry);
   return partitionBy.length === 0 && table instanceof FileTable ? { ...entry, partitionBy: table.partitionBy } : entry;
@@ -72,7 +85,7 @@ function declaredFields({ columns, partitionBy }: syntax.CreateTable): Field[] |
 
 function tableRows(query: syntax.Query, { partitionBy }: syntax.CreateTable, execution: Execution): Rows {
   return async () => {
-    const { plan, columns } = await execution.rowsOf(query)();
+    const { plan, columns } = withoutEmptyPartitions(await execution.rowsOf(query)(), partitionBy, execution.binding);
     return { plan, columns: inTableOrder(columns, partitionBy) };
   };
 }

@@ -21,7 +21,10 @@ export async function createView(command: syntax.CreateView, execution: Executio
 
   const { settings, parameters } = execution.environment;
   const scope = { database: catalog.currentDatabase, isTemporary: slot.namespace.isTemporary };
-  slot.namespace.set(slot.name, { kind: 'view', query, columns, comment, settings, parameters, ...scope });
+  // A field of JSON may first appear past the sample, and `*` must not lose it.
+  const mayGrow = execution.tables.hasSampled((table) => table.format === 'json');
+  const columnNames = mayGrow ? undefined : analyzed.columns.map(({ name }) => name);
+  slot.namespace.set(slot.name, { kind: 'view', query, columnNames, columns, comment, settings, parameters, ...scope });
 }
 
 export async function createViewUsing(command: syntax.CreateViewUsing, execution: Execution): Promise<void> {

@@ -1,7 +1,8 @@
 import { fieldFinder } from '../../exec/formats/files/unify.js';
 import { TsqlError } from '../../planner/errors.js';
+import type { Column } from '../../planner/logical/expression.js';
 import type * as syntax from '../../planner/sql/syntax.js';
-import { formatType, type Field } from '../../planner/types.js';
+import { formatType } from '../../planner/types.js';
 import { CATALOG_NAME, formatName, type Found } from '../catalog/catalog.js';
 import type { Execution, Rows } from '../execution.js';
 import { fieldsOf, lookUp } from './look-up.js';
@@ -17,7 +18,7 @@ export async function describeTable(command: syntax.DescribeTable, execution: Ex
   const found = command.name.length === 1 ? lookUp(command.name, catalog) : catalog.find(command.name);
   const fields = await fieldsOf(command.name, execution);
   const comments = new Map(found?.entry.columns?.map(({ name, comment }) => [name, comment]));
-  const lineOf = ({ name, type }: Field): Line => [name, formatType(type), comments.get(name) ?? null];
+  const lineOf = (column: Column): Line => [column.name, declaredType(column), comments.get(column.name) ?? null];
   const find = fieldFinder(fields);
 
   if (command.column) {
@@ -37,6 +38,10 @@ export async function describeTable(command: syntax.DescribeTable, execution: Ex
     ...(partitions.length > 0 ? [...partitionHeading, ...partitions] : []),
     ...(command.extended && found && !found.namespace.isTemporary ? details(found) : []),
   ]);
+}
+
+function declaredType({ type, textLength }: Column): string {
+  return textLength ? `${textLength.kind}(${textLength.size})` : formatType(type);
 }
 
 function describeColumn(line: Line): Rows {

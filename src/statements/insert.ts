@@ -3,7 +3,7 @@ import { lowerCaseKeys } from '../../exec/formats/files/options.js';
 import { fieldFinder } from '../../exec/formats/files/unify.js';
 import { StoredRows } from '../../exec/formats/memory/stored-rows.js';
 import { evaluateConstant } from '../../planner/analyzer/analyze.js';
-import { storeInto } from '../../planner/analyzer/store.js';
+import { storeInto, withoutEmptyPartitions } from '../../planner/analyzer/store.js';
 import { explicitCast } from '../../planner/coercion/cast.js';
 import { quoteName, TsqlError } from '../../planner/errors.js';
 import { literal, type Literal } from '../../planner/logical/expression.js';
@@ -104,7 +104,8 @@ function rowsToStore(
     defaults.get(fields[fieldFinder(fields)((columnNames ?? open)[position] ?? '')]?.name);
   const rows = execution.rowsOf(withDefaults(query, defaultAt));
   const target = { table: name.join('.'), fields, columnNames, byName, constants: fixed, defaults };
-  return async () => storeInto(await rows(), target);
+  const { binding } = execution;
+  return async () => withoutEmptyPartitions(storeInto(await rows(), target, binding), entry.partitionBy, binding);
 }
 
 /** Replaces the word DEFAULT in `VALUES (1, DEFAULT)`. */

@@ -1,8 +1,8 @@
 /** Finds what a command names. */
 import { tableNotFound } from '../../planner/analyzer/from/tables.js';
 import { quoteName, TsqlError } from '../../planner/errors.js';
+import type { Column } from '../../planner/logical/expression.js';
 import type { Name, Query } from '../../planner/sql/syntax.js';
-import type { Field } from '../../planner/types.js';
 import { formatName, type Found, type SessionCatalog } from '../catalog/catalog.js';
 import type { TableEntry } from '../catalog/entry.js';
 import type { Execution } from '../execution.js';
@@ -22,7 +22,7 @@ export function lookUpWritable(name: Name, catalog: SessionCatalog): TableEntry 
   });
 }
 
-export async function fieldsOf(name: Name, execution: Execution): Promise<readonly Field[]> {
+export async function fieldsOf(name: Name, execution: Execution): Promise<readonly Column[]> {
   const query: Query = {
     kind: 'select',
     items: [{ expression: { kind: 'star', qualifier: [] } }],

@@ -45,7 +45,7 @@ describe('two spellings give one tree', () => {
     ['SELECT a IS DISTINCT FROM b', 'SELECT NOT a <=> b'],
     ['SELECT a::array<array<int>>', 'SELECT CAST(a AS ARRAY<ARRAY<INTEGER> >)'],
     ["SELECT trim(LEADING 'x' FROM s), substr(s FROM 1 FOR 2)", "SELECT ltrim('x', s), substr(s, 1, 2)"],
-    ["SELECT position('a' IN s), extract(year FROM d)", "SELECT position('a', s), extract('year', d)"],
+    ["SELECT position('a' IN s), extract(year FROM d)", "SELECT locate('a', s), extract('year', d)"],
     ['SELECT dateadd(day, 1, t)', 'SELECT timestampadd(DAY, 1, t)'],
     ['SELECT first(a IGNORE NULLS)', 'SELECT first(a) IGNORE NULLS'],
     ['SELECT 1 order, 2 limit, 3 left FROM t', 'SELECT 1 AS `order`, 2 AS `limit`, 3 AS `left` FROM t'],

@@ -1,5 +1,6 @@
 /** Writing JSON Lines, and JSON as one array. */
 import type { Settings } from '../../../planner/settings.js';
+import { isOn } from '../../../planner/switches.js';
 import { isNumeric, type DataType } from '../../../planner/types.js';
 import { kernels } from '../../memory/heap.js';
 import type { Task } from '../../task.js';
@@ -22,7 +23,7 @@ export function readJsonPrinting(
   { options, defaults }: Pick<Encoding, 'options' | 'defaults'>,
   settings: Settings,
 ): JsonPrinting {
-  const sparkOmits = settings.conf['spark.sql.jsonGenerator.ignoreNullFields'] !== 'false';
+  const sparkOmits = isOn(settings, 'jsonGenerator.ignoreNullFields');
   const stated = flagOption(options, 'omitNulls') ?? flagOption(options, 'ignoreNullFields');
   const printing = readPrinting({ options, defaults }, settings);
   return { ...printing, isoTimestamps: true, omitNulls: stated ?? (defaults === 'spark' && sparkOmits) };

@@ -1,5 +1,6 @@
 /** A Parquet file as a table. */
 import type { Settings } from '../../../planner/settings.js';
+import { isOn } from '../../../planner/switches.js';
 import type { ColumnStatistics, TableStatistics } from '../../../planner/table.js';
 import { sameType, type Field } from '../../../planner/types.js';
 import { placedInFile } from '../codecs/damage.js';
@@ -36,7 +37,7 @@ function declaredColumns(footer: Footer, context: OpenContext): NamedColumn[] {
     new Map(fields.map((field) => [field.name.toLowerCase(), field]));
   const sparkSchema = typeFromSparkSchema(footer.metadata.get(SPARK_SCHEMA_KEY));
   const declarations = [byName(sparkSchema?.kind === 'struct' ? sparkSchema.fields : []), byName(schema)];
-  const binaryIsText = settings.conf['spark.sql.parquet.binaryAsString']?.toLowerCase() === 'true';
+  const binaryIsText = isOn(settings, 'parquet.binaryAsString');
   const markCalendar = calendarMarker(footer, context);
   const adjust = (leaf: LeafColumn): LeafColumn => markCalendar(binaryIsText ? binaryAsString(leaf) : leaf);
   return columnsOf(footer.schema).map(({ name, column }) => ({

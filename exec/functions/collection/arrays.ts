@@ -1,10 +1,11 @@
 /** Functions that make a new array by adding, dropping or rearranging elements. */
 import { TsqlError } from '../../../planner/errors.js';
 import type { Expression } from '../../../planner/logical/expression.js';
+import { isOn } from '../../../planner/switches.js';
 import { arrayType, type DataType, structType, type Value } from '../../../planner/types.js';
 import { extend, type Family, scalar, t, takes } from '../define.js';
 import { comparator } from '../values/compare.js';
-import { checkedLength, indexOfZero, isSwitchedOn, matching, matchingArray, sameOrderableArray } from './elements.js';
+import { checkedLength, indexOfZero, matching, matchingArray, sameOrderableArray } from './elements.js';
 
 const sameArray = ([array]: readonly DataType[]): DataType => array;
 const anyElement = t.nullable(matching);
@@ -66,7 +67,7 @@ export const arrayFunctions: Family = [
       takes(matchingArray, t.smallInteger, anyElement)
         .gives(sameArray)
         .prepare(({ settings }) => {
-          const pastEnd = isSwitchedOn(settings, 'spark.sql.legacy.negativeIndexInArrayInsert') ? 0 : 1;
+          const pastEnd = isOn(settings, 'legacy.negativeIndexInArrayInsert') ? 0 : 1;
           return (items, position, item) => {
             if (position === 0) throw indexOfZero('array_insert');
             return insertAt(items, position > 0 ? position - 1 : items.length + position + pastEnd, item);

@@ -2,7 +2,6 @@
 import { commonTypeKeepingStrings } from '../../../planner/coercion/common-type.js';
 import { isOrderable, typeName } from '../../../planner/coercion/type-classes.js';
 import { limitExceeded, TsqlError } from '../../../planner/errors.js';
-import type { Settings } from '../../../planner/settings.js';
 import { type ArrayType, type DataType, sameType } from '../../../planner/types.js';
 import { t } from '../define.js';
 
@@ -23,10 +22,6 @@ export const matching: t.Parameter<t.Present> = {
 };
 
 export const matchingArray = t.arrayOf(matching);
-
-export function isSwitchedOn({ conf }: Settings, key: string): boolean {
-  return conf[key]?.toLowerCase() === 'true';
-}
 
 export function checkOrderable(type: DataType, name: string): void {
   if (isOrderable(type)) return;

@@ -1,6 +1,7 @@
 /** Functions that take a lambda. */
 import { typeName } from '../../../planner/coercion/type-classes.js';
 import { TsqlError } from '../../../planner/errors.js';
+import { isOn } from '../../../planner/switches.js';
 import {
   arrayType,
   BOOLEAN,
@@ -15,7 +16,6 @@ import { childTypesOf } from '../../vector/storage.js';
 import { type Definition, type Family, scalar, t, takes } from '../define.js';
 import { comparator, type Key, keyOf } from '../values/compare.js';
 import { checkedMapType } from './build-map.js';
-import { isSwitchedOn } from './elements.js';
 import { mapBuilder } from './maps.js';
 
 type Types = readonly DataType[];
@@ -96,7 +96,7 @@ const arraySort = scalar(
         return array;
       })
       .higherOrder(({ settings }) => {
-        const allowsNull = isSwitchedOn(settings, 'spark.sql.legacy.allowNullComparatorResultInArraySort');
+        const allowsNull = isOn(settings, 'legacy.allowNullComparisonResultInArraySort');
         return (items, compare) =>
           mergeSort(items, function* (a, b) {
             const order = yield* compare.call(a, b);

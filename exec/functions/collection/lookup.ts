@@ -1,6 +1,7 @@
 /** Functions that measure an array or map, or look for something in one. */
 import { TsqlError } from '../../../planner/errors.js';
 import { literal } from '../../../planner/logical/expression.js';
+import { isOn } from '../../../planner/switches.js';
 import { type DataType, INT, type Value } from '../../../planner/types.js';
 import { kernels } from '../../memory/heap.js';
 import { flatten } from '../../vector/flatten.js';
@@ -77,7 +78,7 @@ export const lookupFunctions: Family = [
     [
       takes(t.oneOf(t.array, t.map)).rewrite(([collection], { call, settings }) => {
         const size = call('#size', collection);
-        const keepsNull = settings.ansi || settings.conf['spark.sql.legacy.sizeOfNull']?.toLowerCase() === 'false';
+        const keepsNull = settings.ansi || !isOn(settings, 'legacy.sizeOfNull');
         return keepsNull ? size : call('coalesce', size, literal(-1, INT));
       }),
     ],

@@ -1,5 +1,6 @@
 /** Bytes to and from hexadecimal and Base64. */
 import { TsqlError } from '../../../planner/errors.js';
+import { isOn } from '../../../planner/switches.js';
 import { BINARY, type Value } from '../../../planner/types.js';
 import { type Family, scalar, t, takes } from '../define.js';
 
@@ -71,7 +72,7 @@ export const binaryTextFunctions: Family = [
       .gives(t.string)
       .total()
       .prepare(({ settings }) => {
-        const breaksLines = settings.conf['spark.sql.chunkBase64String.enabled']?.toLowerCase() !== 'false';
+        const breaksLines = isOn(settings, 'chunkBase64String.enabled');
         return (bytes) => {
           const text = asBuffer(bytes).toString('base64');
           return breaksLines ? text.replace(/.{76}(?=.)/g, '$&\r\n') : text;

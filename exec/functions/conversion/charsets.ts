@@ -7,6 +7,7 @@ import type { BindContext } from '../../../planner/functions.js';
 import { type Expression, literal } from '../../../planner/logical/expression.js';
 import type { Settings } from '../../../planner/settings.js';
 import { STRING } from '../../../planner/types.js';
+import { isOn } from '../../../planner/switches.js';
 import { type Definition, type Family, type Overload, rememberLast, scalar, t, takes, tryVariant } from '../define.js';
 import { asBuffer } from './binary-text.js';
 
@@ -91,7 +92,7 @@ function legacyCharset(name: string): Charset | undefined {
 }
 
 function charsetNamed(name: string, { conf }: Settings): Charset {
-  const allowsAny = conf['spark.sql.legacy.javaCharsets']?.toLowerCase() === 'true';
+  const allowsAny = isOn({ conf }, 'legacy.javaCharsets');
   const charset = standardCharset(name) ?? (allowsAny ? legacyCharset(name) : undefined);
   if (charset) return charset;
   throw new TsqlError('INVALID_PARAMETER_VALUE.CHARSET', {
@@ -126,7 +127,7 @@ function standardCharset(name: string): Charset | undefined {
 }
 
 function replacesBadCharacters({ conf }: Settings): boolean {
-  return conf['spark.sql.legacy.codingErrorAction']?.toLowerCase() === 'true';
+  return isOn({ conf }, 'legacy.codingErrorAction');
 }
 
 function malformedCoding(message: string): TsqlError {

@@ -53,7 +53,7 @@ export const elementaryFunctions: Family = [
       columnName: (args, name) => (name === 'pow' ? `pow(${args.join(', ')})` : inCapitals(args, name)),
     },
     'The first number to the power of the second.',
-    [ofTwoDoubles.compute(Math.pow)],
+    [ofTwoDoubles.compute(kernels.strictPower)],
   ),
   scalar('ln', 'The natural logarithm, or NULL unless the number is positive.', [logarithm(Math.log)]),
   capitalized('log10', 'The logarithm to base 10.', logarithm(Math.log10)),

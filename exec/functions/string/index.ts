@@ -1,6 +1,7 @@
 import type { Family } from '../define.js';
 import { buildingFunctions } from './build.js';
 import { characterFunctions } from './characters.js';
+import { declaredLengthFunctions } from './declared-length.js';
 import { joiningFunctions } from './join.js';
 import { printfFunctions } from './printf.js';
 import { searchFunctions } from './search.js';
@@ -17,4 +18,5 @@ export const stringFunctions: Family = [
   ...similarityFunctions,
   ...sentenceFunctions,
   ...printfFunctions,
+  ...declaredLengthFunctions,
 ];

@@ -218,7 +218,8 @@ export class ColumnNamer {
   private fixedFrame({ name, args }: syntax.Call): string | undefined {
     if (name === 'cume_dist') return undefined;
     if (name !== 'lag' && name !== 'lead') return 'ROWS BETWEEN UNBOUNDED PRECEDING AND CURRENT ROW';
-    const bound = `${name === 'lag' ? '-' : ''}${args[1] ? this.text(args[1]) : 1} FOLLOWING`;
+    const offset = args[1] ? this.text(args[1]) : '1';
+    const bound = `${name === 'lag' ? `-${offset}`.replace(/^--|^-(?=0$)/, '') : offset} FOLLOWING`;
     return `ROWS BETWEEN ${bound} AND ${bound}`;
   }
 

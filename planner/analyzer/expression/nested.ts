@@ -1,9 +1,10 @@
 /** Builds structs, and reaches into structs, arrays and maps. */
+import { castTo } from '../../coercion/cast.js';
 import { typeName } from '../../coercion/type-classes.js';
 import { quoteName, TsqlError } from '../../errors.js';
 import { type Expression, literal } from '../../logical/expression.js';
 import type * as syntax from '../../sql/syntax.js';
-import { type DataType, STRING, type StructType } from '../../types.js';
+import { type DataType, STRING, structType, type StructType } from '../../types.js';
 import type { Analysis } from '../analysis.js';
 import { sameName } from '../scope.js';
 import { didYouMean } from '../suggest.js';
@@ -70,7 +71,14 @@ function subscriptOf(input: Expression, index: Expression, analysis: Analysis): 
 }
 
 export function structFields(input: Expression, type: StructType, analysis: Analysis): NamedExpression[] {
-  return type.fields.map(({ name }) => ({ name, expression: fieldOf(input, name, analysis) }));
+  const names = type.fields.map(({ name }) => name);
+  if (new Set(names.map((name) => name.toLowerCase())).size === names.length) {
+    return names.map((name) => ({ name, expression: fieldOf(input, name, analysis) }));
+  }
+  // Fields are read by name, so repeated ones are first renamed by position.
+  const numbered = structType(type.fields.map((field, i) => ({ ...field, name: String(i) })));
+  const renamed = castTo(input, numbered, analysis.settings);
+  return names.map((name, i) => ({ name, expression: fieldOf(renamed, String(i), analysis) }));
 }
 
 export function fieldPosition({ fields }: StructType, name: string): number {

@@ -9,6 +9,7 @@ import { isVolatile, someExpression } from '../../logical/walk-expression.js';
 import type * as syntax from '../../sql/syntax.js';
 import { BOOLEAN, containsType, INT, STRING, type Value, VOID } from '../../types.js';
 import type { Analysis } from '../analysis.js';
+import { paddedAlike } from '../text-lengths.js';
 import { bindExpression } from './bind.js';
 import { bindArguments } from './calls.js';
 import { constantValue } from './constants.js';
@@ -40,11 +41,12 @@ export function bindIs({ input: node, test, negated }: syntax.Is, site: Site): E
 }
 
 export function bindBetween({ input, low, high }: syntax.Between, site: Site): Expression {
-  const { analysis } = site.context;
+  // Unlike the analysis's own calls, these do not pad a CHAR. Nor does Spark's BETWEEN.
+  const { binding } = site.context.analysis;
   return withOperand(input, site, (operand) =>
     and([
-      analysis.call('>=', operand(), bindExpression(low, site)),
-      analysis.call('<=', operand(), bindExpression(high, site)),
+      binding.call('>=', operand(), bindExpression(low, site)),
+      binding.call('<=', operand(), bindExpression(high, site)),
     ]),
   );
 }
@@ -59,7 +61,11 @@ export function bindInList(node: syntax.InList, site: Site): Expression {
     if (containsType(first.type, ({ kind }) => kind === 'struct')) {
       return or(written.map((item) => analysis.call('=', operand(), item)));
     }
-    const [input, ...items] = castToCommonType([first, ...written], 'the values of IN', analysis.settings);
+    const [input, ...items] = castToCommonType(
+      paddedAlike([first, ...written], analysis.binding),
+      'the values of IN',
+      analysis.settings,
+    );
     const values = items.map((item) => valueIfSafe(item, analysis));
     if (!values.includes(undefined)) return { kind: 'in', input, values: values as Value[], type: BOOLEAN };
     return or(items.map((item) => analysis.call('=', castTo(operand(), input.type, analysis.settings), item)));

@@ -5,10 +5,11 @@ import type * as syntax from '../../sql/syntax.js';
 import type { Table } from '../../table.js';
 import type { QueryContext } from '../analysis.js';
 import { commonTablesIn, findCommonTable } from '../query/common-tables.js';
-import { bindQuery } from '../query/query.js';
-import { type Relation, renameColumns } from '../relation.js';
+import type { Relation } from '../relation.js';
 import { Scope } from '../scope.js';
 import { didYouMean, quotePath } from '../suggest.js';
+import { withTextLengths } from '../text-lengths.js';
+import { bindView } from './views.js';
 
 export function bindTableName(node: syntax.TableName, context: QueryContext): Relation {
   const { name } = node;
@@ -37,9 +38,9 @@ export function bindSource(node: syntax.Relation, { analysis }: QueryContext): R
   const source = analysis.statement.sources.get(node);
   if (!source) return undefined;
   if ('failure' in source) throw source.failure;
-  if ('table' in source) return scan(source.table);
-  const { view } = source;
-  return renameColumns(bindQuery(view.query, { analysis: analysis.inside(view) }), view.columnAliases);
+  if ('view' in source) return bindView(source.view, analysis);
+  const declared = node.kind === 'table' ? analysis.environment.catalog.declaredColumns?.(node.name) : undefined;
+  return withTextLengths(scan(source.table), declared ?? [], analysis.binding);
 }
 
 function scan(table: Table): Relation {

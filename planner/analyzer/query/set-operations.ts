@@ -2,9 +2,10 @@
 import { commonType, comparisonType, type Mode } from '../../coercion/common-type.js';
 import { typeName } from '../../coercion/type-classes.js';
 import { notImplemented, quoteName, TsqlError } from '../../errors.js';
-import { type AggregateCall, and, type Expression, newColumn } from '../../logical/expression.js';
+import { type AggregateCall, and, columnFor, type Expression, newColumn } from '../../logical/expression.js';
 import { outputOf, passThrough, type Plan } from '../../logical/plan.js';
 import type * as syntax from '../../sql/syntax.js';
+import { isOn } from '../../switches.js';
 import { type DataType, isNested, sameType } from '../../types.js';
 import type { Analysis, QueryContext } from '../analysis.js';
 import { RUNNING_ROWS } from '../expression/frames.js';
@@ -20,13 +21,14 @@ import {
 import { counted } from '../suggest.js';
 import { bindQuery } from './query.js';
 
-const LEGACY_PRECEDENCE = 'spark.sql.legacy.setopsPrecedence.enabled';
+const LEGACY_PRECEDENCE = 'legacy.setopsPrecedence.enabled';
 
 export function bindSetOperation(node: syntax.SetOperation, context: QueryContext): Relation {
   const hasInnerIntersect = node.inputs.some(
     (input, i) => i > 0 && input.kind === 'setOperation' && input.operator === 'intersect',
   );
-  if (hasInnerIntersect && context.analysis.isOn(LEGACY_PRECEDENCE)) throw notImplemented(LEGACY_PRECEDENCE);
+  if (hasInnerIntersect && isOn(context.analysis.settings, LEGACY_PRECEDENCE))
+    throw notImplemented(`spark.sql.${LEGACY_PRECEDENCE}=true`);
   const inputs = node.inputs.map((input) => bindQuery(input, context));
   return applySetOperation(inputs, node, context.analysis);
 }
@@ -45,7 +47,7 @@ export function union(inputs: readonly Relation[], node: syntax.SetOperation, an
   const close = (run: readonly Relation[]): Relation => {
     if (run.length === 1) return run[0];
     const { scope } = run[0];
-    const columns = scope.visible.map(({ name, column }) => newColumn(name, column.type));
+    const columns = scope.visible.map(({ name, column }) => columnFor(column, name));
     const plan: Plan = { kind: 'union', inputs: run.map((input) => input.plan), columns };
     return withColumns(node.all ? plan : distinct(plan), scope, columns);
   };

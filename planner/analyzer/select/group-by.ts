@@ -2,6 +2,7 @@
 import { atSpan, limitExceeded, TsqlError } from '../../errors.js';
 import type { Expression } from '../../logical/expression.js';
 import type * as syntax from '../../sql/syntax.js';
+import { isOn } from '../../switches.js';
 import { freeColumns } from '../correlation.js';
 import { misplacedAggregate } from '../expression/aggregate-calls.js';
 import { bindExpression } from '../expression/bind.js';
@@ -74,9 +75,9 @@ function crossProduct(left: number[][], right: number[][]): number[][] {
 }
 
 function bindKey(node: syntax.Expression, block: Block): Expression {
-  const ordinal = block.analysis.isOff('spark.sql.groupByOrdinal') ? undefined : ordinalOf(node);
+  const ordinal = isOn(block.analysis.settings, 'groupByOrdinal') ? ordinalOf(node) : undefined;
   if (ordinal !== undefined) return checkKey(keyAt(ordinal, block), block);
-  const seesAliases = !block.analysis.isOff('spark.sql.groupByAliases');
+  const seesAliases = isOn(block.analysis.settings, 'groupByAliases');
   const site = block.site(
     'GROUP BY',
     (name) => block.findInput(name) ?? (seesAliases ? block.findOutput(name) : undefined),

@@ -6,6 +6,7 @@ import {
   type AggregateCall,
   type Column,
   type ColumnId,
+  columnFor,
   type Expression,
   literal,
   newColumn,
@@ -39,7 +40,7 @@ export class Grouping {
     this.keys = keys.map((expression) => {
       if (expression.kind === 'column' && block.input.has(expression.id) && !sets) return passThrough(expression);
       const name = expression.kind === 'column' ? expression.name : formatExpression(expression);
-      return { column: newColumn(name, expression.type), expression };
+      return { column: columnFor(expression, name), expression };
     });
     for (const { column, expression } of this.keys) {
       this.columns.set(this.keyOf(expression), column);

@@ -3,6 +3,7 @@ import { atSpan, TsqlError } from '../../errors.js';
 import type { Column, Expression, SortKey } from '../../logical/expression.js';
 import { isVolatile } from '../../logical/walk-expression.js';
 import type * as syntax from '../../sql/syntax.js';
+import { isOn } from '../../switches.js';
 import { isNested } from '../../types.js';
 import { freeColumns } from '../correlation.js';
 import { sortKey } from '../expression/aggregate-calls.js';
@@ -33,7 +34,7 @@ export function bindOrderBy(items: readonly syntax.SortItem[], block: Block, gro
   const site: Site = { ...block.site('ORDER BY', resolver), scope, aggregates, windows: block.windows };
 
   const bindKey = (node: syntax.Expression): Expression => {
-    const ordinal = block.analysis.isOff('spark.sql.orderByOrdinal') ? undefined : ordinalOf(node);
+    const ordinal = isOn(block.analysis.settings, 'orderByOrdinal') ? ordinalOf(node) : undefined;
     if (ordinal !== undefined) return standIn(outputAt(ordinal, block, 'ORDER BY'));
     const key = bindExpression(node, indexesFlatOutput(node, block) ? { ...site, resolver: findInput } : site);
     mentions.sourcesOf(grouping?.ungrouped(key) ?? []).forEach(failUngrouped);

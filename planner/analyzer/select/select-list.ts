@@ -1,6 +1,6 @@
 /** Binds the items of SELECT. An item may use the alias of an earlier one, where FROM has no such column. */
 import { atSpan, quoteName, TsqlError } from '../../errors.js';
-import { type Expression, newColumn } from '../../logical/expression.js';
+import { columnFor, type Expression } from '../../logical/expression.js';
 import type * as syntax from '../../sql/syntax.js';
 import { bindExpression } from '../expression/bind.js';
 import { ColumnNamer } from '../expression/column-names.js';
@@ -38,7 +38,7 @@ function bindItem(item: syntax.SelectItem, site: Site, block: Block): Output[] {
       name,
       expression,
       item,
-      column: newColumn(name, expression.type),
+      column: columnFor(expression, name),
       qualifier: isPassedOn ? qualifier : undefined,
     };
   };

@@ -8,6 +8,7 @@ import type { SortKey } from '../../logical/expression.js';
 import type { Plan } from '../../logical/plan.js';
 import { mapSortKeys } from '../../logical/walk-expression.js';
 import type * as syntax from '../../sql/syntax.js';
+import { isOn } from '../../switches.js';
 import type { QueryContext } from '../analysis.js';
 import { replaceColumns } from '../correlation.js';
 import { misplacedGrouping } from '../expression/aggregate-calls.js';
@@ -58,7 +59,7 @@ export function orderRelation(input: Relation, context: QueryContext, ordering: 
 /** Spark 2 read a HAVING without GROUP BY as a WHERE, and has a switch to go on doing so. */
 function withLegacyHaving(node: syntax.Select, { analysis }: QueryContext): syntax.Select {
   const { having, where, groupBy } = node;
-  if (!having || groupBy || !analysis.isOn('spark.sql.legacy.parser.havingWithoutGroupByAsWhere')) return node;
+  if (!having || groupBy || !isOn(analysis.settings, 'legacy.parser.havingWithoutGroupByAsWhere')) return node;
   return { ...node, having: undefined, where: where ? { kind: 'and', operands: [where, having] } : having };
 }
 
