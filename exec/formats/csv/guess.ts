@@ -97,7 +97,8 @@ class MomentGuess {
   private readonly dates?: PatternParser;
   private readonly times?: PatternParser;
 
-  constructor({ dateFormat, timestampFormat }: Spelling) {
+  constructor({ preferDate, dateFormat, timestampFormat }: Spelling) {
+    if (preferDate === false) this.orders = [];
     if (dateFormat !== undefined) this.dates = compileParser(dateFormat);
     if (timestampFormat !== undefined) this.times = compileParser(timestampFormat);
   }

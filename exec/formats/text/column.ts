@@ -9,6 +9,8 @@ export interface Spelling {
    */
   readonly rules: 'exact' | 'cast' | 'spark';
   readonly timeZone: string;
+  /** With the `exact` rules, false leaves dates and times as text. */
+  readonly preferDate?: boolean;
   readonly dateFormat?: string;
   readonly timestampFormat?: string;
   readonly timestampNtzFormat?: string;

@@ -70,6 +70,7 @@ export function readSpelling(options: Options, rules: Spelling['rules'], session
   return {
     rules,
     timeZone: zoneNamed(options.get('timezone') ?? sessionZone).id,
+    preferDate: flagOption(options, 'preferDate'),
     dateFormat: options.get('dateformat'),
     timestampFormat: options.get('timestampformat'),
     timestampNtzFormat: options.get('timestampntzformat'),
