@@ -13,7 +13,7 @@ export type FileOutput = OutputFormat & Omit<Target, 'guard'>;
 export type FolderOutput = Omit<FolderTarget, 'guard'>;
 
 /** Only CSV can hold two columns of one name. */
-function encodingFor(output: OutputFormat, { fields }: Runnable): Encoding {
+function encodingFor(output: OutputFormat, { fields }: Pick<Runnable, 'fields'>): Encoding {
   return encodingOf(output, ['csv', 'tsv'].includes(output.format) ? fields : withDistinctNames(fields));
 }
 
@@ -70,11 +70,10 @@ export function saveFolder(rows: Rows, output: FolderOutput, execution: Executio
 
 /** Throws if these columns cannot be written in this format, with these options. It runs nothing. */
 export function checkFormat(rows: Rows, output: OutputFormat, execution: Execution): Promise<void> {
-  return execution.use(rows, async (query) => {
-    const encoding = dataEncoding(encodingFor(output, query));
+  return execution.retrying(async () => {
+    const encoding = dataEncoding(encodingFor(output, { fields: (await rows()).columns }));
     isGzipped(output);
-    await (
-      await loadFramer(encoding.format)
-    )(encoding, execution.settings);
+    const createFramer = await loadFramer(encoding.format);
+    await createFramer(encoding, execution.settings);
   });
 }
