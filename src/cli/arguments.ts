@@ -1,7 +1,7 @@
 /** Reads the command line. */
 import { parseArgs } from 'node:util';
-import { notImplemented, TsqlError } from '../../planner/errors.js';
-import { COMMANDS, OPTIONS, UNBUILT_COMMANDS, type CommandName, type OptionName, type OptionSpec } from './usage.js';
+import { TsqlError } from '../../planner/errors.js';
+import { COMMANDS, OPTIONS, type CommandName, type OptionName, type OptionSpec } from './usage.js';
 
 export const WRONG_CALL = 'USAGE';
 
@@ -11,7 +11,6 @@ export function wrongCall(message: string, hint = 'See tsql --help.'): TsqlError
 
 export function commandNamed(word: string): CommandName {
   if (Object.hasOwn(COMMANDS, word)) return word as CommandName;
-  if (UNBUILT_COMMANDS.includes(word)) throw notImplemented(`the command ${word}`);
   if (/\s/.test(word)) throw wrongCall('The SQL needs a command before it.', 'Write tsql query "SELECT …".');
   throw wrongCall(`There is no command named ${word}.`, `The commands are ${Object.keys(COMMANDS).join(', ')}.`);
 }

@@ -28,6 +28,7 @@ async function main([first, ...rest]: readonly string[]): Promise<void> {
   if (args.command === 'shell') return (await import('./shell/shell.js')).shell(args);
   if (args.command === 'check-join') return (await import('./check-join.js')).checkJoinCommand(args);
   if (args.command === 'run') return (await import('./run.js')).runCommand(args);
+  if (args.command === 'lineage') return (await import('./lineage.js')).lineageCommand(args);
   return (await import('./describe.js')).describe(args);
 }
 

@@ -25,7 +25,7 @@ async function loadPipeline(args: Arguments): Promise<Pipeline> {
   if (/\.(conf|properties)$/.test(operands[0])) throw wrongCall('A configuration of SDLB needs -c before it.');
   const stray = SDLB_OPTIONS.find((name) => args.has(name));
   if (stray) throw wrongCall(`--${stray} is for configurations of SDLB, and not for YAML files.`);
-  throw notImplemented('Beam YAML');
+  return (await import('../pipeline/beam/load.js')).loadBeam(operands[0]);
 }
 
 async function loadConfiguration(args: Arguments): Promise<Pipeline> {

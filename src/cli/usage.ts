@@ -119,11 +119,16 @@ export const COMMANDS = {
     formats: [],
     examples: ['tsql run pipeline.yaml', 'tsql run -c config/ --feed-sel compute --partition-values day=2024-03-01'],
   },
+  lineage: {
+    operands: '[FILE.yaml]',
+    summary: "Show the source columns behind each column of a pipeline's outputs",
+    options: [...SDLB_OPTIONS, 'format', ...COMMON_OPTIONS],
+    formats: ['json', 'mermaid'],
+    examples: ['tsql lineage -c config/ --format mermaid'],
+  },
 } as const satisfies Record<string, CommandSpec>;
 
 export type CommandName = keyof typeof COMMANDS;
-
-export const UNBUILT_COMMANDS = ['lineage'];
 
 function section(title: string, lines: readonly string[]): string {
   return `${title}:\n${lines.map((line) => `  ${line}\n`).join('')}`;

@@ -1,0 +1,67 @@
+/** `Sql`. Beam runs Calcite's SQL and tsql runs Spark's, so a query that they would answer differently is warned of. */
+import type { Expression } from '../../../planner/logical/expression.js';
+import type { Plan } from '../../../planner/logical/plan.js';
+import { operandsOf } from '../../../planner/logical/walk-expression.js';
+import { expressionsOf, inputsOf } from '../../../planner/logical/walk-plan.js';
+import { isInteger } from '../../../planner/types.js';
+import type { DataFrame } from '../../dataframe/dataframe.js';
+import type { Context } from '../model.js';
+import { at, type Origin } from '../origin.js';
+import { numberRepeats } from './columns.js';
+import type { Setting } from './setting.js';
+import type { Joiner } from './transform.js';
+
+export function sql(config: Setting): Joiner {
+  const query = config.withKeys(['query']).required('query');
+  const text = query.text();
+  return {
+    kind: 'joiner',
+    async apply(inputs, context) {
+      const tables = new Map(inputs);
+      if (inputs.size === 1) tables.set('PCOLLECTION', [...inputs.values()][0]);
+      const frame = await checkSql(() => context.engine.frame(text, { tables }), { ...query, text }, context);
+      return frame.toDF(numberRepeats(await frame.columns()));
+    },
+  };
+}
+
+/** Gives what `build` makes of some SQL, once that is known to be sound. */
+export function checkSql(
+  build: () => DataFrame,
+  { text, origin }: { text: string; origin: Origin },
+  { warn }: Context,
+): Promise<DataFrame> {
+  return at(origin, async () => {
+    const frame = build();
+    for (const node of nodesOf((await frame.analyzed()).plan)) {
+      const span = 'span' in node ? node.span : undefined;
+      const difference = span?.text === text && differenceIn(node);
+      if (difference) warn(`${text.slice(span.start, span.end)} ${difference} (${origin.file}, line ${origin.line})`);
+    }
+    return frame;
+  });
+}
+
+function differenceIn(node: Expression): string | undefined {
+  if (node.kind !== 'call' && node.kind !== 'aggregate') return undefined;
+  const ofIntegers = node.args.every((arg) => isInteger(beforeCoercion(arg).type));
+  if (node.name === '/' && ofIntegers) return 'keeps its fraction, which Beam would drop. To drop it, use DIV.';
+  if (node.name === 'avg' && ofIntegers) return 'keeps its fraction, which Beam would drop.';
+  const isSubscript = node.name === '[]' && node.args[0].type.kind === 'array';
+  return isSubscript ? 'counts from 0, and Beam would count from 1. To count from 1, use element_at.' : undefined;
+}
+
+/** A cast that the user wrote has a span. */
+function beforeCoercion(node: Expression): Expression {
+  return node.kind === 'cast' && !node.span ? node.input : node;
+}
+
+function* nodesOf(plan: Plan): Iterable<Expression> {
+  for (const input of inputsOf(plan)) yield* nodesOf(input);
+  const pending = expressionsOf(plan);
+  for (const node of pending) {
+    yield node;
+    for (const operand of operandsOf(node)) pending.push(operand);
+    if (node.kind === 'subquery') yield* nodesOf(node.plan);
+  }
+}
