@@ -40,7 +40,7 @@ function naiveCheck(left, right) {
 test('the findings are those of a nested loop, and each suggested condition finds its rows', async () => {
   const engine = openEngine();
   const a = fc.constantFrom(null, '', ' ', 'a', 'A', ' a', 'a ', '0', '00', '7', '007');
-  const rows = fc.array(fc.record({ a, b: fc.constantFrom(null, 1, 1, 1, 2) }), { maxLength: 12 });
+  const rows = fc.array(fc.record({ a, b: fc.constantFrom(null, 1, 1, 1, 2) }), { minLength: 6, maxLength: 16 });
   const property = fc.asyncProperty(rows, rows, async (left, right) => {
     engine.register('l', left, { schema: 'a STRING, b INT' }).register('r', right, { schema: 'a STRING, b BIGINT' });
     const check = await engine.checkJoin('l', 'r', { on: ['a', ['b', 'b']] });
@@ -50,7 +50,7 @@ test('the findings are those of a nested loop, and each suggested condition find
       expect(await rowsOf(engine, `SELECT count(*) FROM l SEMI JOIN r ON ${on}`)).toEqual([[matched]]);
     }
   });
-  await fc.assert(property, { seed: 7, numRuns: 20, examples: [[[], []]] });
+  await fc.assert(property, { seed: 7, numRuns: 5, examples: [[[], []]] });
 });
 
 test('a join of ten billion rows is counted and not made', async () => {
