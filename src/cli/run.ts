@@ -8,7 +8,7 @@ import { drawTable } from './draw-table.js';
 import { openPipeline } from './pipeline.js';
 import { escapeControlsInLines } from './printable.js';
 import { reportError } from './report.js';
-import { print } from './standard-output.js';
+import { print, terminalWidth } from './standard-output.js';
 
 const SUMMARY_COLUMNS = [
   { name: 'action' },
@@ -31,7 +31,7 @@ export async function runCommand(args: Arguments): Promise<void> {
     process.exitCode = 1;
     await reportError(outcome.error);
   }
-  await print(await drawTable(SUMMARY_COLUMNS, summary));
+  await print((await drawTable(SUMMARY_COLUMNS, summary, terminalWidth())).text);
 }
 
 function printValid({ steps }: Graph): Promise<void> {

@@ -4,7 +4,7 @@ import { folderWith, tsql } from '../engine/workspace.js';
 import { launchChromium } from './chromium.js';
 
 /** The filter keeps far fewer rows than any estimate could know. */
-const JOIN = `SELECT count(*) FROM range(200000) a JOIN (FROM range(50000) WHERE id * id < 100) b ON a.id % 10 = b.id`;
+const JOIN = `SELECT count(*) FROM range(200000) a JOIN (SELECT id FROM range(50000) WHERE id * id < 100) b ON a.id % 10 = b.id`;
 
 let browser;
 beforeAll(async () => void (browser = await launchChromium()));

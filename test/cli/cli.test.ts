@@ -38,12 +38,12 @@ describe('formats', () => {
   test('a terminal gets a table of the first rows that fits it', async () => {
     const sql = `SELECT id * 50 n, '東京\\u001b[2J' s, '${'x'.repeat(50)}' l FROM range(1200)`;
     expect((await onTerminal(['query', sql, '--max-rows', '2'])).stdout.split('\n')).toEqual([
-      '┌────┬───────────────┬──────────────────┐',
-      '│  n │ s             │ l                │',
-      '├────┼───────────────┼──────────────────┤',
-      '│  0 │ 東京\\u001b[2J │ xxxxxxxxxxxxxxx… │',
-      '│ 50 │ 東京\\u001b[2J │ xxxxxxxxxxxxxxx… │',
-      '└────┴───────────────┴──────────────────┘',
+      '┌────┬───────────────┬─────────────────┐',
+      '│  n │ s             │ l               │',
+      '├────┼───────────────┼─────────────────┤',
+      '│  0 │ 東京\\u001b[2J │ xxxxxxxxxxxxxx… │',
+      '│ 50 │ 東京\\u001b[2J │ xxxxxxxxxxxxxx… │',
+      '└────┴───────────────┴─────────────────┘',
       '1,200 rows, the first 2 shown',
       '',
     ]);

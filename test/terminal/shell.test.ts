@@ -30,7 +30,7 @@ test('Tab completes keywords, tables, columns, functions and paths', async () =>
   const cwd = folderWith({ 'pets.csv': 'name,birth year,breed\nRex,2020,x\n', "data/it's.csv": 'vet,n\nAda,1\n' });
   const { history, stdout, stderr } = await session(
     'SEL\t initc\tna\t) a, p.bi\t FROM pe\t p WHERE b\t\tr\t IS NOT NULL;\r' +
-      `select  from 'da\ti\t;${left.repeat(22)}ve\t\r`,
+      `select  from 'da\ti\t;${left.repeat(23)}ve\t\r`,
     cwd,
     ['-t', 'pets=pets.csv'],
   );
