@@ -20,6 +20,8 @@ export async function shell(args: Arguments): Promise<void> {
   if (args.operands.length > 0) throw wrongCall('tsql shell takes only options.', 'Name a file with -t NAME=PATH.');
   if (args.pairs('table').some(([, path]) => path === '-'))
     throw wrongCall('The shell reads statements from standard input, so that cannot be a table.');
+  // A fault in the options should end the shell now, and not fail each statement.
+  callOf(args);
   const session = openSession(args);
   const running = new Shell(args, session);
   for await (const entry of entriesOfUser(session)) {
@@ -47,7 +49,8 @@ class Shell {
       const sql = words ? runCommand(words, this.state) : text;
       if (!sql || isBlank(sql)) return;
       const call = { ...callOf(this.args), signal };
-      for (const statement of await parseInDialect(sql, call, this.session.configuration)) await this.run(statement, call);
+      for (const statement of await parseInDialect(sql, call, this.session.configuration))
+        await this.run(statement, call);
     } catch (error) {
       if (signal.aborted) this.note('Cancelled.');
       else await reportError(toTsqlError(error));
