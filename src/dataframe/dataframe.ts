@@ -20,7 +20,7 @@ import {
   valueOf,
 } from './column.js';
 import type { Context, Use } from './context.js';
-import { type Aggregates, GroupedData } from './grouped.js';
+import { type Aggregates, GroupedData, overAggregates } from './grouped.js';
 import { type JoinCondition, type JoinOptions, joinTerms, type JoinType } from './join.js';
 import { schemaTree } from './schema-tree.js';
 import { frameNode, viewOf } from './sources.js';
@@ -149,7 +149,8 @@ export class DataFrame {
 
   /** @example flights.orderBy(desc('delay'), 'origin'); */
   orderBy(...columns: Columns): DataFrame {
-    return this.after({ kind: 'sort', keys: columns.flat().map(sortItemOf) });
+    const keys = columns.flat().map(sortItemOf);
+    return this.after({ kind: 'sort', keys: keys.map((key) => overAggregates(key, this.node.step)) });
   }
 
   sort(...columns: Columns): DataFrame {

@@ -1,8 +1,18 @@
 /** What `groupBy` gives, until it is told what to compute. */
+import { isDeepStrictEqual } from 'node:util';
 import type * as syntax from '../../planner/sql/syntax.js';
 import { invalidArgument } from '../options.js';
 import { callFunction } from './call.js';
-import { asColumn, Column, type ColumnOrName, type ColumnOrValue, expressionOf, itemOf, lit } from './column.js';
+import {
+  asColumn,
+  Column,
+  type ColumnOrName,
+  type ColumnOrValue,
+  expressionOf,
+  itemOf,
+  lit,
+  valueOf,
+} from './column.js';
 import type { DataFrame } from './dataframe.js';
 
 /** @internal */
@@ -75,6 +85,13 @@ export class GroupedData {
 
 /** Aggregates, or objects that give the name of a function for each name of a column. */
 export type Aggregates = readonly (Column | readonly Column[] | Readonly<Record<string, string>>)[];
+
+/** In `agg(sum('x')).orderBy(sum('x'))`, the key is the column that `agg` has computed. @internal */
+export function overAggregates(key: syntax.SortItem, last: syntax.Step | undefined): syntax.SortItem {
+  if (last?.kind !== 'project' || !last.groupBy || key.expression.kind !== 'call') return key;
+  const position = last.items.findIndex(({ expression }) => isDeepStrictEqual(expression, key.expression));
+  return position < 0 ? key : { ...key, expression: valueOf(position + 1) };
+}
 
 function aggregatesOf(given: Column | Readonly<Record<string, string>>): Column[] {
   if (given instanceof Column) return [given];

@@ -89,6 +89,12 @@ function matching(on: JoinCondition | undefined): Pick<syntax.JoinStep, 'on' | '
 
 /** As in Spark, a lone name is a column that both sides have. */
 function matchingText(text: string): Pick<syntax.JoinStep, 'on' | 'using'> {
-  const on = parseExpression(text);
-  return on.kind === 'reference' && on.name.length === 1 ? { using: on.name } : { on };
+  try {
+    const on = parseExpression(text);
+    return on.kind === 'reference' && on.name.length === 1 ? { using: on.name } : { on };
+  } catch (error) {
+    const isOnlyWords = /^[\p{L}\p{N}_ ]+$/u.test(text);
+    if (isOnlyWords) return { using: [text] };
+    throw error;
+  }
 }

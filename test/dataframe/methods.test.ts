@@ -68,6 +68,10 @@ test.each([
     'SELECT team, boss, count(*) AS count FROM staff GROUP BY ROLLUP (team, boss)',
     staff.rollup('team', 'boss').count(),
   ],
+  [
+    'SELECT boss, sum(pay) FROM staff GROUP BY boss ORDER BY 2 DESC',
+    staff.groupBy('boss').sum('pay').orderBy(sum('pay').desc()),
+  ],
   ['SELECT min(pay) FROM staff', staff.agg(F.min('pay'))],
   [
     "SELECT * FROM (SELECT boss, team, pay FROM staff) PIVOT (sum(pay) FOR team IN (NULL, 'a', 'b'))",
@@ -144,6 +148,7 @@ describe('joins', () => {
   });
 
   test.each([
+    ['SELECT id AS `my id` FROM range(2)', engine.range(2).toDF('my id').join(engine.range(3).toDF('my id'), 'my id')],
     ['SELECT * FROM staff CROSS JOIN teams', staff.crossJoin(F.broadcast(teams))],
     [
       'SELECT teams.team, id FROM staff FULL JOIN teams USING (team)',

@@ -11,6 +11,7 @@ import { bindCondition, bindExpression } from '../expression/bind.js';
 import { RUNNING_ROWS } from '../expression/frames.js';
 import { distinct, type Relation, requireComparable } from '../relation.js';
 import { type NamedColumn, Scope } from '../scope.js';
+import { ordinalOf } from '../select/positions.js';
 import type { Stepped } from './dataframe.js';
 
 export function filterRows(input: Stepped, condition: syntax.Expression, context: QueryContext): Stepped {
@@ -19,10 +20,14 @@ export function filterRows(input: Stepped, condition: syntax.Expression, context
   );
 }
 
+/** As in SQL, a whole number is the position of a column. */
 export function sortRows(input: Stepped, items: readonly syntax.SortItem[], context: QueryContext): Stepped {
   return reachingBack(input, ({ plan, scope }) => {
     const site = { context, clause: 'ORDER BY', scope } as const;
-    const keys = items.map((item) => sortKey(bindExpression(item.expression, site), item));
+    const keys = items.map((item) => {
+      const atPosition = input.scope.visible[(ordinalOf(item.expression) ?? 0) - 1];
+      return sortKey(atPosition?.column ?? bindExpression(item.expression, site), item);
+    });
     return keys.length > 0 ? { kind: 'sort', input: plan, keys } : plan;
   });
 }
