@@ -102,7 +102,7 @@ test('a failure stops what depends on it, and nothing else', async () => {
   });
   expect(status).toBe(1);
   expect(stderr).toContain('Missing: {"k": "a", "n": 1}. Unexpected: {"k": "a", "n": 2}.');
-  expect(stderr).toMatch(/config\.keep: The code threw TypeError/);
+  expect(stderr).toMatch(/config\.keep#\d+\('a'\) threw TypeError/);
   expect(filesIn(cwd)).toEqual(['Rows-00000-of-00001', 'pipeline.yaml']);
 });
 

@@ -22,14 +22,13 @@ export function readFrom(format: Format, config: Setting): Reader {
   const path = pathOf(config);
   const comment = config.optional('comment')?.text();
   const options = format === 'csv' ? { ...CSV_LAYOUT, sep: delimiterOf(config), ...(comment && { comment }) } : {};
-  const args = [':path', ...Object.keys(options).map((name) => `${name} => :${name}`)];
   const included = config.optional('include_filename')?.flag() ? 'filename' : undefined;
   const nameColumn = config.optional('filename_column')?.text() ?? included;
   return {
     kind: 'reader',
     path,
     read({ engine }) {
-      const frame = engine.frame(`FROM read_${format}(${args.join(', ')})`, { params: { path, ...options } });
+      const frame = engine.register(path, path, { format, ...options }).table(path);
       return Promise.resolve(nameColumn === undefined ? frame : frame.withColumn(nameColumn, pathOfRow()));
     },
   };

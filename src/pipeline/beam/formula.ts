@@ -45,7 +45,7 @@ export function readFormula(setting: Setting, language: Language): Formula {
 export function sqlFormula(setting: Setting, text = setting.source()): Formula {
   return async ({ input, context, use }) => {
     const build = (): DataFrame => (use === 'condition' ? input.filter(expr(text)) : input.select(expr(text)));
-    await checkSql(build, { text, origin: setting.origin }, context);
+    if (context.phase === 'check') await checkSql(build, { text, origin: setting.origin }, context);
     return expr(text);
   };
 }

@@ -34,7 +34,7 @@ export function genericFormula(setting: Setting, language: 'generic' | 'python')
     const field = fields.find(({ name }) => name === part);
     const found = field ? { column: columnNamed(part), type: field.type } : constant(part);
     if (found) return found;
-    if (!/^[\p{L}\d_]+$/u.test(part) || /^(True|False|None)$/.test(part)) throw notGeneric();
+    if (!/^[\p{L}\d_]+$/u.test(part) || /^(true|false|none)$/i.test(part)) throw notGeneric();
     const names = fields.map(({ name }) => name);
     throw setting.invalid(`There is no column named ${quoteName(part)}.`, nearest(part, names));
   }

@@ -4,12 +4,12 @@ import { compileFunction } from 'node:vm';
 import { reading } from '../../../exec/file-errors.js';
 import { fromJs } from '../../../exec/formats/memory/from-js.js';
 import { TypeEvidence } from '../../../exec/formats/memory/infer-type.js';
-import { quoteName, TsqlError } from '../../../planner/errors.js';
+import { quoteName } from '../../../planner/errors.js';
 import { readSettings } from '../../../planner/settings.js';
 import * as types from '../../../planner/types.js';
 import { callFunction } from '../../dataframe/call.js';
 import type { Column } from '../../dataframe/column.js';
-import { at, atOnce, placeAt } from '../origin.js';
+import { at, atOnce } from '../origin.js';
 import { typeText } from '../type-text.js';
 import { columnNamed, withPlainNumber } from './columns.js';
 import type { Formula, Site } from './formula.js';
@@ -18,6 +18,8 @@ import type { Setting } from './setting.js';
 type RowFunction = (row: object) => unknown;
 
 interface Code {
+  /** Where it was written. It names the UDF, and so shows in errors. */
+  readonly key: string;
   readonly run: RowFunction;
   /** Left out for a function, which may read any column. */
   readonly expression?: string;
@@ -28,26 +30,30 @@ const IDENTIFIERS = /[\p{ID_Start}$_][\p{ID_Continue}$]*/gu;
 let lastFunction = 0;
 
 export function javascriptFormula(setting: Setting): Formula {
-  const code = readCode(setting);
+  const code: Code = { ...readCode(setting), key: setting.origin.key };
   const stated = setting.isMapping ? setting.optional('output_type') : undefined;
   let type = stated && readOutputType(stated);
   return async (site) => {
     const passed = site.fields.find(({ name }) => name === code.expression);
     if (passed && !stated && site.use === 'value' && !site.catchesFailures) return columnNamed(passed.name);
-    const isCondition = site.use === 'condition';
-    const result = isCondition ? types.BOOLEAN : (type ??= await at(setting.origin, () => inferType(code, site)));
-    const run: RowFunction = isCondition ? (row) => Boolean(code.run(row)) : code.run;
-    if (!site.catchesFailures) return call({ ...code, run: placingFailures(run, setting) }, typeText(result), site);
-    const outcome = `struct<value:${typeText(result)},failure:struct<msg:string,stack:string>>`;
-    return call({ ...code, run: catchingFailures(run, result) }, outcome, site);
+    if (site.use === 'condition')
+      return typedCall({ ...code, run: (row) => Boolean(code.run(row)) }, types.BOOLEAN, site);
+    type ??= await at(setting.origin, () => inferType(code, site));
+    return typedCall(stated ? code : { ...code, run: giving(type, code.run) }, type, site);
   };
 }
 
+function typedCall(code: Code, type: types.DataType, site: Site): Column {
+  if (!site.catchesFailures) return call(code, typeText(type), site);
+  const outcome = `struct<value:${typeText(type)},failure:struct<msg:string,stack:string>>`;
+  return call({ ...code, run: catchingFailures(code.run, type) }, outcome, site);
+}
+
 /** An expression is given only the columns that it names, so that the others need not be read. */
-function call({ run, expression }: Code, returns: string, { fields, context }: Site): Column {
+function call({ key, run, expression }: Code, returns: string, { fields, context }: Site): Column {
   const mentioned = expression === undefined ? undefined : new Set(expression.match(IDENTIFIERS));
   const read = fields.filter(({ name }) => mentioned?.has(name) ?? true);
-  const name = `javascript_${++lastFunction}`;
+  const name = `${key}#${++lastFunction}`;
   const rowOf = (values: readonly unknown[]): object => Object.fromEntries(read.map((it, i) => [it.name, values[i]]));
   context.engine.udf(name, (...values: unknown[]) => run(rowOf(values)), { returns });
   return callFunction(name, ...read.map(withPlainNumber));
@@ -68,13 +74,12 @@ async function inferType(code: Code, site: Site): Promise<types.DataType> {
   return evidence.type(site.context.warn);
 }
 
-function placingFailures(run: RowFunction, { origin }: Setting): RowFunction {
+/** Values of mixed kinds are inferred to be strings. */
+function giving(type: types.DataType, run: RowFunction): RowFunction {
+  if (type.kind !== 'string') return run;
   return (row) => {
-    try {
-      return run(row);
-    } catch (cause) {
-      throw placeAt(origin, new TsqlError('FAILED_EXECUTE_UDF', { message: `The code threw ${String(cause)}`, cause }));
-    }
+    const value = run(row);
+    return ['number', 'bigint', 'boolean'].includes(typeof value) ? String(value) : value;
   };
 }
 
@@ -91,7 +96,7 @@ function catchingFailures(run: RowFunction, type: types.DataType): RowFunction {
   };
 }
 
-function readCode(setting: Setting): Code {
+function readCode(setting: Setting): Omit<Code, 'key'> {
   if (!setting.isMapping) return expressionCode(setting);
   setting.withKeys(['expression', 'callable', 'path', 'name', 'output_type']);
   const [expression, callable, path] = ['expression', 'callable', 'path'].map((key) => setting.optional(key));
@@ -105,7 +110,7 @@ function readCode(setting: Setting): Code {
   return { run: functionFrom(`${script}\n;return ${name};`, path) };
 }
 
-function expressionCode(setting: Setting): Code {
+function expressionCode(setting: Setting): Omit<Code, 'key'> {
   const expression = setting.source().trim();
   return { run: functionFrom(`return ($row) => { with ($row) return (${expression}\n); };`, setting), expression };
 }

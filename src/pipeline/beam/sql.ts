@@ -19,7 +19,11 @@ export function sql(config: Setting): Joiner {
     async apply(inputs, context) {
       const tables = new Map(inputs);
       if (inputs.size === 1) tables.set('PCOLLECTION', [...inputs.values()][0]);
-      const frame = await checkSql(() => context.engine.frame(text, { tables }), { ...query, text }, context);
+      const frame = await checkSql(
+        () => context.engine.frame(text, { tables }),
+        { text, origin: query.origin },
+        context,
+      );
       return frame.toDF(numberRepeats(await frame.columns()));
     },
   };
