@@ -1,16 +1,12 @@
 /** Running out of JavaScript's own heap ends the process, so work that nears it is refused first. */
-import { createRequire } from 'node:module';
 import type { HeapInfo } from 'node:v8';
 import { limitExceeded } from '../../planner/errors.js';
+import { loadV8 } from '../load-v8.js';
 
 const USABLE_SHARE = 0.8;
 
-let v8: typeof import('node:v8') | undefined;
-
 function statistics(): HeapInfo {
-  // Loaded late, since few queries get here.
-  v8 ??= createRequire(process.execPath)('node:v8') as typeof import('node:v8');
-  return v8.getHeapStatistics();
+  return loadV8().getHeapStatistics();
 }
 
 export function usableJsHeapBytes(): number {

@@ -1,8 +1,8 @@
 /** Calls a UDF from a task on any thread. */
-import { deserialize } from 'node:v8';
 import { internalError, TsqlError } from '../../planner/errors.js';
 import type { Call } from '../../planner/logical/expression.js';
 import type { VectorFunction } from '../functions/definition.js';
+import { loadV8 } from '../load-v8.js';
 import { type Address, bytesAt, int32, kernels, uint32 } from '../memory/heap.js';
 import type { Failure } from '../scheduler/messages.js';
 import type { Task } from '../task.js';
@@ -35,7 +35,7 @@ function ask(desk: Address, { number, request }: { number: number; request: Addr
 
   const reply = { address: uint32[slot + ADDRESS], size: uint32[slot + SIZE] };
   if (Atomics.exchange(int32, slot + STATE, FREE) === FAILED) {
-    const { code, details } = deserialize(Buffer.from(bytesAt(reply.address, reply.size))) as Failure;
+    const { code, details } = loadV8().deserialize(Buffer.from(bytesAt(reply.address, reply.size))) as Failure;
     throw new TsqlError(code, details);
   }
   const copy = task.scratch.allocate(reply.size);

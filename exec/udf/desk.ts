@@ -3,9 +3,9 @@
  * never blocks for a worker, and answers every request, if only with an error, so no worker is left waiting.
  */
 import { setImmediate } from 'node:timers/promises';
-import { serialize } from 'node:v8';
 import type { Settings } from '../../planner/settings.js';
 import type { DataType, Value } from '../../planner/types.js';
+import { loadV8 } from '../load-v8.js';
 import { Account, type Block } from '../memory/account.js';
 import { type Address, bytes, int32, uint32 } from '../memory/heap.js';
 import { failureOf } from '../scheduler/messages.js';
@@ -153,6 +153,7 @@ function computeSome(compute: RowReader, results: Value[], start: number): numbe
 }
 
 function serializeFailure(error: unknown): Uint8Array {
+  const { serialize } = loadV8();
   const { code, details } = failureOf(error);
   try {
     return serialize({ code, details });
