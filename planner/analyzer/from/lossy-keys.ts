@@ -13,6 +13,7 @@ export function warnOfLossyKeys(condition: Expression, analysis: Analysis): void
   for (const test of conjuncts(condition).flatMap(disjuncts).flatMap(conjuncts)) {
     if (test.kind !== 'call' || (test.name !== '=' && test.name !== '<=>') || !test.args.some(losesDigits)) continue;
     if (test.args.some((arg) => freeColumns(arg).length === 0)) continue;
+    if (isTextAgainstOwnCast(test.args)) continue;
     const [a, b] = test.args.map(describe);
     analysis.warn(
       `${a} and ${b} are compared as ${typeName(test.args[0].type)}, as in Spark, so long keys that differ only in ` +
@@ -29,6 +30,12 @@ function losesDigits(key: Expression): boolean {
   if (!isFloating(key.type)) return false;
   const digits = from.kind === 'decimal' ? from.precision : (MOST_DIGITS[from.kind] ?? 0);
   return digits > EXACT_DIGITS[key.type.kind === 'float' ? 'float' : 'double'];
+}
+
+/** Text has no number type of its own, so a cast that the user wrote on the other key chooses for both. */
+function isTextAgainstOwnCast(keys: readonly Expression[]): boolean {
+  const casts = keys.filter((key) => key.kind === 'cast');
+  return casts.some(({ span }) => span) && casts.some(({ span, input }) => !span && input.type.kind === 'string');
 }
 
 function describe(key: Expression): string {
