@@ -2,7 +2,10 @@ import { expect, test } from 'vitest';
 import { failureOf, openEngine, rowsOf } from '../engine/workspace.js';
 
 const QUERIES = [
-  (n) => [`SELECT count(b.s) FROM range(${n}) a JOIN (SELECT id * 7 id, lpad(id, 40) s FROM range(${n})) b USING (id)`, Math.ceil(n / 7)],
+  (n) => [
+    `SELECT count(b.s) FROM range(${n}) a JOIN (SELECT id * 7 id, lpad(id, 40) s FROM range(${n})) b USING (id)`,
+    Math.ceil(n / 7),
+  ],
   (n) => [`SELECT count(*) FROM (SELECT lpad(id DIV 2, 40), count(*) FROM range(${2 * n}) GROUP BY 1)`, n],
   (n) => [`SELECT max(r) FROM (SELECT rank() OVER (ORDER BY lpad(id, 40)) r FROM range(${n}))`, n],
   (n) => [`SELECT id FROM range(${n}) ORDER BY lpad(id, 40, '0') DESC OFFSET ${n - 1}`, 0],
@@ -22,7 +25,9 @@ test.each([
 test.each([0, 1])('with %i threads, small queries and timers pass an endless query', async (threads) => {
   const engine = openEngine({ threads, conf: { 'tsql.parallelBytes': 0 } });
   const controller = new AbortController();
-  const endless = failureOf(engine.sql('SELECT max(hash(id)) FROM range(1000000000000000)', { signal: controller.signal }));
+  const endless = failureOf(
+    engine.sql('SELECT max(hash(id)) FROM range(1000000000000000)', { signal: controller.signal }),
+  );
   for (let i = 0; i < 5; i++) {
     await new Promise((resolve) => setTimeout(resolve, 10));
     expect(await rowsOf(engine, 'SELECT count(*) FROM range(99) a JOIN range(9) b USING (id)')).toEqual([[9]]);

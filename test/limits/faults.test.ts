@@ -1,6 +1,6 @@
 /** Whatever goes wrong under a query gives one error, leaves no file behind, and spares the engine. */
 import './inject-faults.cjs';
-import { readdirSync, statSync } from 'node:fs';
+import { appendFileSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, test, vi } from 'vitest';
@@ -30,6 +30,23 @@ describe.each([0, 2])('with %i threads', (threads) => {
     expect(await rowsOf(engine, 'SELECT sum(id) FROM range(4)')).toEqual([[6]]);
   });
 
+  test.each([
+    ['FILE_CHANGED', (path) => appendFileSync(path, '1\n')],
+    ['FILE_NOT_EXIST', rmSync],
+  ])('%s in the middle of a stream', async (code, disturb) => {
+    const path = join(folderWith({ 'a.csv': `n\n${'1\n'.repeat(1_000_000)}` }), 'a.csv');
+    const { engine } = open();
+    async function readAll() {
+      let rows = 0;
+      for await (const { numRows } of engine.stream(`FROM read_csv('${path}', schema => 'n BIGINT', header => true)`)) {
+        if (rows === 0) disturb(path);
+        rows += numRows;
+      }
+    }
+    expect(await failureOf(readAll())).toMatchObject({ code: `FAILED_READ_FILE.${code}`, file: path });
+    expect(await rowsOf(engine, 'SELECT 1')).toEqual([[1]]);
+  });
+
   test('a Wasm trap', async () => {
     const { engine } = open();
     expect(await codeOf(engine, 'SELECT sum(id) FROM range(666, 999)')).toBe('INTERNAL_ERROR');
@@ -48,7 +65,9 @@ describe.each([0, 2])('with %i threads', (threads) => {
     expect(readdirSync(tempDir)).toEqual([]);
 
     await engine.sql(SPILLS);
-    expect(await codeOf(engine, `SELECT 1 / (row_number() OVER (ORDER BY -id) - 99999) FROM range(100000)`)).toBe('DIVIDE_BY_ZERO');
+    expect(await codeOf(engine, `SELECT 1 / (row_number() OVER (ORDER BY -id) - 99999) FROM range(100000)`)).toBe(
+      'DIVIDE_BY_ZERO',
+    );
     expect(readdirSync(tempDir)).toEqual([]);
   });
 });

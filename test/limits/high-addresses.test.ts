@@ -6,7 +6,10 @@ import { bytesAt, sharingHeap } from '../../exec/memory/heap.js';
 
 // The built package takes this file's heap for its own, as a worker thread does.
 const KEY = 'tsql-engine heap';
-setEnvironmentData(KEY, sharingHeap(() => getEnvironmentData(KEY)));
+setEnvironmentData(
+  KEY,
+  sharingHeap(() => getEnvironmentData(KEY)),
+);
 const { folderWith, openEngine } = await import('../engine/workspace.js');
 
 const TABLE = `CREATE TABLE t AS SELECT id, INT(id % 97) AS k, id / 8 AS f, CAST(id / 100 AS DECIMAL(30, 2)) AS wide,
@@ -29,10 +32,17 @@ async function answers(options) {
   const folder = folderWith();
   const queries = [...QUERIES];
   await engine.sql(TABLE);
-  for (const [format, compression] of [['csv', 'none'], ['json', 'gzip'], ['parquet', 'snappy'], ['parquet', 'gzip']]) {
+  for (const [format, compression] of [
+    ['csv', 'none'],
+    ['json', 'gzip'],
+    ['parquet', 'snappy'],
+    ['parquet', 'gzip'],
+  ]) {
     const path = `${folder}/${format}-${compression}`;
     const columns = format === 'csv' ? '* EXCEPT (list, record)' : '*';
-    await engine.sql(`INSERT OVERWRITE DIRECTORY '${path}' USING ${format} OPTIONS (compression '${compression}') SELECT ${columns} FROM t`);
+    await engine.sql(
+      `INSERT OVERWRITE DIRECTORY '${path}' USING ${format} OPTIONS (compression '${compression}') SELECT ${columns} FROM t`,
+    );
     queries.push(`FROM '${path}'`);
   }
   queries.push(`FROM '${new URL('../arrow/files/zstd.arrow', import.meta.url).pathname}'`);
@@ -50,6 +60,7 @@ test('queries give the same rows with the low 2 GiB of the heap taken', async ()
   // What the first engine still holds may leave gaps below.
   while (account.allocate(1).address < taken.address);
 
-  for (const options of [{ threads: 0 }, { threads: 2, memoryLimit: '1MB' }]) expect(await answers(options)).toEqual(expected);
+  for (const options of [{ threads: 0 }, { threads: 2, memoryLimit: '1MB' }])
+    expect(await answers(options)).toEqual(expected);
   expect(bytesAt(taken.address + taken.size, 2 ** 20).some(Boolean)).toBe(true);
 });

@@ -1,4 +1,4 @@
-/** Damages the recorded queries at random. Each must then be planned, or refused with an error that is not a bug. */
+/** Damages the recorded queries at random. Each must then run, or be refused with an error that is not a bug. */
 import { readdirSync, readFileSync } from 'node:fs';
 import { Engine, TsqlError } from 'tsql-engine';
 import { expect, test } from 'vitest';
@@ -6,13 +6,17 @@ import { Random } from '../generator/random.js';
 import { readCases } from '../recorded-cases.js';
 
 const RUNS = Number(process.env.TSQL_QUERIES ?? 1500);
-const FOLDER = new URL('cases/', import.meta.url);
+const FIRST_SEED = Number(process.env.TSQL_SEED ?? 1);
 
-const queries = readdirSync(FOLDER)
-  .flatMap((file) => readCases(new URL(file, FOLDER)))
-  .map(({ text }) => text.match(/'[^']*'|[\w.]+|[<=>|:-]+|\S/g));
+const casesIn = (folder) => readdirSync(folder).flatMap((file) => readCases(new URL(file, folder)));
+const tokensOf = (text) => text.match(/'[^']*'|[\w.]+|[<=>|:-]+|\S/g);
+
+const statements = casesIn(new URL('cases/', import.meta.url)).map(({ text }) => tokensOf(text));
+const calls = casesIn(new URL('../functions/cases/', import.meta.url))
+  .filter(({ text }) => !/^(SET|NAMES|SELECT) /.test(text) && text.length < 100)
+  .map(({ text }) => tokensOf(`SELECT ${text} FROM pets`));
 const isOperand = (token) => /^[a-z\d']/.test(token);
-const operands = queries.flat().filter(isOperand);
+const operands = [...statements, ...calls].flat().filter(isOperand);
 
 /** The tokens from `start` to the end of the list item or bracket that it is in. */
 function phraseAt(tokens, start) {
@@ -24,8 +28,10 @@ function phraseAt(tokens, start) {
   return tokens.slice(start, end);
 }
 
+const pickQuery = (random) => random.pick(random.percent(65) ? statements : calls);
+
 function damage(tokens, random) {
-  const other = random.pick(queries);
+  const other = pickQuery(random);
   const operandIn = (query) =>
     Math.max(
       0,
@@ -43,15 +49,15 @@ function damage(tokens, random) {
   );
 }
 
-test('a damaged query is planned or refused', { timeout: RUNS * 20 }, async () => {
-  const engine = new Engine({ threads: 0, conf: { 'spark.sql.planChangeValidation': 'true' } });
+test('a damaged query runs or is refused', { timeout: RUNS * 50 }, async () => {
+  const engine = new Engine({ threads: 0, memoryLimit: '128MB', conf: { 'spark.sql.planChangeValidation': 'true' } });
   await engine.sql(readFileSync(new URL('tables.sql', import.meta.url), 'utf8'));
   const bugs: string[] = [];
-  for (let seed = 1; seed <= RUNS; seed++) {
+  for (let seed = FIRST_SEED; seed < FIRST_SEED + RUNS; seed++) {
     const random = new Random(seed);
-    const once = damage(random.pick(queries), random);
+    const once = damage(pickQuery(random), random);
     const sql = (random.percent(30) ? damage(once, random) : once).join(' ');
-    await engine.explain(sql).catch((error) => {
+    await engine.sql(sql, { signal: AbortSignal.timeout(2000) }).catch((error) => {
       if (!(error instanceof TsqlError) || error.code === 'INTERNAL_ERROR') bugs.push(`${sql}: ${error.message}`);
     });
   }

@@ -3,7 +3,8 @@ import { Engine } from 'tsql-engine';
 import { afterAll, expect, test } from 'vitest';
 
 const engine = new Engine({ threads: 0 });
-afterAll(() => engine.close());
+const pooled = new Engine({ threads: 1, conf: { 'tsql.parallelBytes': 0 } });
+afterAll(() => Promise.all([engine.close(), pooled.close()]));
 
 const repeat = (count, part, separator = ', ') => Array.from({ length: count }, (_, i) => part(i)).join(separator);
 
@@ -26,7 +27,7 @@ test.each([
     200,
   ],
 ])('%s', async (_, sql, lastValue) => {
-  expect((await engine.sql(sql)).toRows()[0].at(-1)).toBe(lastValue);
+  for (const each of [engine, pooled]) expect((await each.sql(sql)).toRows()[0].at(-1)).toBe(lastValue);
 });
 
 test.each([

@@ -11,3 +11,7 @@ export function listPositions(packed: usize, count: u32, out: usize): void {
     for (let position: u32 = 0; position < length; position++, out += 4) store<u32>(out, position);
   }
 }
+
+export function countBy32(first: i32, step: i32, count: u32, out: usize): void {
+  for (let i: usize = 0; i < count; i++, first += step) store<i32>(out + (i << 2), first);
+}
