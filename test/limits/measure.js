@@ -27,7 +27,7 @@ async function repeat(rounds, round) {
   return { before, after: await holdings() };
 }
 
-const POOLED = { threads: 2, memoryLimit: '1MB', conf: { 'tsql.parallelBytes': 4096 } };
+const POOLED = { threads: 2, memoryLimit: '1MB', conf: { 'tsql.parallelBytes': 0 } };
 const MIXED = [
   (i) => `SELECT ${i}, upper('a${i}') RLIKE 'A${i}'`,
   (i) => `SELECT count(*) FROM range(${i % 50}) a JOIN range(40) b USING (id)`,
@@ -51,7 +51,7 @@ const SCENARIOS = {
     }),
 
   async dropped() {
-    await new Engine({ threads: 2, conf: { 'tsql.parallelBytes': 0 } }).sql('FROM range(9)').then(() => {});
+    await new Engine(POOLED).sql('FROM range(9)').then(() => {});
     const started = threads;
     while ((await holdings()).threads > 0);
     return { started };

@@ -1,5 +1,5 @@
 import { limitExceeded } from '../../../planner/errors.js';
-import { ChunkReader, ChunkWriter, type Chunk } from '../../exchange/chunks.js';
+import { ChunkReader, ChunkWriter, type Chunk, type Holdings } from '../../exchange/chunks.js';
 import { BatchBuilder } from '../../vector/builder.js';
 import { slicesOf } from '../../vector/select.js';
 import type { Batch } from '../../vector/vector.js';
@@ -29,6 +29,7 @@ export class Pages {
   private readonly staged: BatchBuilder;
   private readonly writer: ChunkWriter;
   private readonly reader: ChunkReader;
+  private holdings: Holdings | undefined;
 
   constructor(readonly context: WindowContext) {
     const { task, window } = context;
@@ -54,7 +55,14 @@ export class Pages {
     }
   }
 
-  endPage(): void {
+  /** Ends the appending. Only then can pages be read. */
+  finish(): void {
+    this.endPage();
+    this.staged.free();
+    this.holdings = this.writer.finish();
+  }
+
+  private endPage(): void {
     if (this.staged.length === 0) return;
     this.starts.push(this.rows + this.staged.length);
     this.chunks.push(this.writer.write(this.staged.batch(), 0));
@@ -77,8 +85,7 @@ export class Pages {
   }
 
   free(): void {
-    this.staged.free();
     this.reader.free();
-    this.context.task.discard(this.writer.finish());
+    if (this.holdings) this.context.task.discard(this.holdings);
   }
 }

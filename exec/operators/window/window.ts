@@ -135,7 +135,7 @@ class Windowing {
   }
 
   private *computePaged(pages: Pages): Iterable<Batch> {
-    pages.endPage();
+    pages.finish();
     for (const rows of this.task.recycling(pageRowsOf(pages))) yield* this.compute(rows);
     pages.free();
   }
