@@ -42,6 +42,9 @@ test.each([
 });
 
 test('a chain of views ends in an error', async () => {
-  const views = Array.from({ length: 2000 }, (_, i) => `CREATE TEMP VIEW v${i + 1} AS ${nest('FROM (', `TABLE v${i}`, ')')(20)}`);
+  const views = Array.from(
+    { length: 2000 },
+    (_, i) => `CREATE TEMP VIEW v${i + 1} AS ${nest('FROM (', `TABLE v${i}`, ')')(20)}`,
+  );
   expect(await codeOf(openEngine(), ['CREATE TEMP VIEW v0 AS SELECT 1 a', ...views].join(';'))).toBe('LIMIT_EXCEEDED');
 });

@@ -108,7 +108,10 @@ export const sequenceFunctions: Family = [
     'sequence',
     'The integers, dates or timestamps from a start to a stop, both included. The step is by default 1, or a day, in that direction.',
     [
-      takes(t.integral, t.integral, t.optional(t.integral)).coerce(toOneInteger).gives(arrayOfBounds).kernel(({ types }, task) => integerLists(types[0], task)),
+      takes(t.integral, t.integral, t.optional(t.integral))
+        .coerce(toOneInteger)
+        .gives(arrayOfBounds)
+        .kernel(({ types }, task) => integerLists(types[0], task)),
       takes(t.date, t.date, t.optional(step))
         .coerce(toOneMoment('date'))
         .gives(arrayOfBounds)
