@@ -4,16 +4,30 @@ import { kernels } from '../memory/heap.js';
 import type { Task } from '../task.js';
 import { flatten, packLists } from '../vector/flatten.js';
 import { bothValid, gatherValidity, validityOf } from '../vector/masks.js';
-import { selectVectors } from '../vector/select.js';
-import { ALL_VALID, allNull, dictionaryVector, flatVector, type Batch } from '../vector/vector.js';
+import { selectVectors, sliceBatch, sliceFlat } from '../vector/select.js';
+import { ALL_VALID, allNull, dictionaryVector, flatVector, type Batch, type FlatVector } from '../vector/vector.js';
 import { flatMapBatches, IDLE, type Morsels } from './morsel.js';
+
+/** Rows may share one long list, so their elements can be far more than the batch holds. */
+const MOST_ELEMENTS = 2 ** 20;
 
 export function generate({ source, outer, input }: Generate, morsels: Morsels, task: Task): Morsels {
   const { scratch, settings } = task;
   const evaluate = compileExpression(source, idsOf(input.columns), task);
 
-  return flatMapBatches(morsels, function* (batch) {
-    let lists = flatten(evaluate(batch), scratch);
+  function* inParts(batch: Batch, lists: FlatVector): Iterable<Batch> {
+    const { length } = batch;
+    if (length === 1 || kernels.countElements(lists.data, lists.validity, length) <= MOST_ELEMENTS)
+      return yield* unpack(batch, lists);
+    const part = (start: number, rows: number): Iterable<Batch> =>
+      inParts(sliceBatch(batch, start, rows), sliceFlat(lists, start, rows));
+    const [half, mark] = [length >>> 1, scratch.mark()];
+    yield* part(0, half);
+    scratch.release(mark);
+    yield* part(half, length - half);
+  }
+
+  function* unpack(batch: Batch, lists: FlatVector): Iterable<Batch> {
     let hasElements = ALL_VALID;
     if (outer) {
       const padded = scratch.allocate(8 * batch.length);
@@ -46,5 +60,7 @@ export function generate({ source, outer, input }: Generate, morsels: Morsels, t
       }
     }
     yield* elements.length > 0 ? task.recycling(outputs()) : [IDLE];
-  });
+  }
+
+  return flatMapBatches(morsels, (batch) => inParts(batch, flatten(evaluate(batch), scratch)));
 }

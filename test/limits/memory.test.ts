@@ -35,6 +35,11 @@ test('three tables of 5M rows joined one to one', async () => {
   await expectWithin(128, sql, { first: '5000000' });
 });
 
+test('a long list that every row shares is exploded in parts', () => {
+  const sql = 'SELECT sum(id * x) FROM range(2000) LATERAL VIEW explode(sequence(1, 20000)) AS x';
+  return expectWithin(16, sql, { first: String(1_999_000 * 200_010_000) });
+});
+
 const HUGE = "SELECT id, repeat('x', 500) FROM range(1000000)";
 
 test('a stream of many times the limit', () => expectWithin(64, HUGE, { rows: 1_000_000 }));
