@@ -136,3 +136,12 @@ describe.each([0, 2])('a value past the sample, with %i threads', (threads) => {
     expect([rows, ...types]).toEqual([1.5 * ROWS + 1, 'Float64']);
   });
 });
+
+test('a stream that meets an integer too long for the DOUBLE of another file says so', async () => {
+  const folder = folderWith({ 'a.csv': `n\n${'0.5\n'.repeat(700_000)}`, 'b.csv': 'n\n9007199254740993\n' });
+  const engine = openEngine({ threads: 0 }).register('t', folder);
+  async function drain() {
+    for await (const batch of engine.stream('SELECT n FROM t')) expect(batch.numRows).toBeGreaterThan(0);
+  }
+  expect(await failureOf(drain())).toMatchObject({ code: 'CANNOT_MERGE_SCHEMAS', file: expect.stringMatching(/b\.csv$/) });
+});
