@@ -143,5 +143,8 @@ test('a stream that meets an integer too long for the DOUBLE of another file say
   async function drain() {
     for await (const batch of engine.stream('SELECT n FROM t')) expect(batch.numRows).toBeGreaterThan(0);
   }
-  expect(await failureOf(drain())).toMatchObject({ code: 'CANNOT_MERGE_SCHEMAS', file: expect.stringMatching(/b\.csv$/) });
+  expect(await failureOf(drain())).toMatchObject({
+    code: 'CANNOT_MERGE_SCHEMAS',
+    file: expect.stringMatching(/b\.csv$/),
+  });
 });
