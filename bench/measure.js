@@ -2,7 +2,7 @@
 //
 // work:        { name, goal?, runs?, ...contestant, tsql?: contestant, peer?: contestant, oracle?: sql }
 // contestant:  { engine: 'tsql' | 'duckdb', label?, sql, setup?: sql[], check?: sql, threads?, memory?, conf?, stream? }
-//              or { label, command: [arguments of node] }, to time a whole process
+//              or { label, command: [arguments of node], check?: [arguments of node] }, to time a whole process
 //
 // What the work itself says holds for both contestants. `check` is run untimed, for the answer of work that writes.
 // `udfs` is the URL of a module whose registerUdfs(engine) tsql calls. `goalMilliseconds` is a goal that needs no peer.
@@ -25,13 +25,15 @@ async function startEngine(contestant) {
   return { run: () => ask({ run: true }), stop: () => child.kill() };
 }
 
-function startCommand({ command }) {
+function startCommand({ command, check }) {
   const run = () => {
     const start = performance.now();
     const output = execFileSync(process.execPath, command, { encoding: 'utf8' });
+    const milliseconds = performance.now() - start;
+    const answer = check ? execFileSync(process.execPath, check, { encoding: 'utf8' }) : output;
     return {
-      milliseconds: performance.now() - start,
-      rows: output
+      milliseconds,
+      rows: answer
         .trim()
         .split('\n')
         .map((line) => [line]),

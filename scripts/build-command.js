@@ -46,7 +46,7 @@ export async function buildCommand() {
     platform: 'node',
     target: 'node20',
     // Small packages are bundled. These are large and seldom used, or need files of their own.
-    external: ['@dagrejs/dagre', 'apache-arrow', 'chardet', 'iconv-lite', 'node-sql-parser', 'piscina', 'sucrase'],
+    external: ['@dagrejs/dagre', 'apache-arrow', 'chardet', 'iconv-lite', 'node-sql-parser', 'piscina'],
     // A script compiled by the launcher has `require`, but no `import()` or `import.meta`.
     supported: { 'dynamic-import': false },
     define: { 'import.meta.url': 'bundle.url' },

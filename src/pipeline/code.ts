@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import { compileFunction } from 'node:vm';
+import type * as Sucrase from 'sucrase';
 import { reading } from '../../exec/file-errors.js';
 import { TsqlError } from '../../planner/errors.js';
 import type { Context } from './model.js';
@@ -20,7 +21,8 @@ export interface Code {
 export type UserFunction = (...args: unknown[]) => Promise<unknown>;
 
 const LIBRARY = 'tsql-engine';
-const MODULE_SYNTAX = /(^|[;}])\s*(import|export)\b/m;
+const MODULE_SYNTAX =
+  /(^|[;}])[ \t]*(import\b\s*[\w{*'"]|export\s*(\{|\*|\b(default|function|async|const|let|var|class)\b))/m;
 const LOCAL_ENDINGS = ['', '.ts', '.js'];
 
 export function codeInFile(file: string, origin: Origin): Code {
@@ -32,8 +34,7 @@ export function codeInFile(file: string, origin: Origin): Code {
 export async function loadFunction(code: Code): Promise<UserFunction> {
   const isModule = MODULE_SYNTAX.test(code.text) || /\bmodule\.exports\b/.test(code.text);
   const text = isModule ? code.text : `module.exports = (${code.text.trimEnd().replace(/;$/, '')}\n)`;
-  const needsCompiler = isModule || code.language === 'typescript' || text.includes('require(');
-  const loader = new Loader(await import('../index.js'), needsCompiler ? await import('sucrase') : undefined);
+  const loader = new Loader(await import('../index.js'));
   const main = await guarded(code.origin, () => {
     const exported = loader.run({ ...code, text });
     const found = typeof exported === 'function' ? exported : (exported as { default?: unknown } | null)?.default;
@@ -61,21 +62,23 @@ function guarded<T>(origin: Origin, work: () => T | Promise<T>): Promise<T> {
   });
 }
 
+function toCommonJs({ text, language }: Code): string {
+  if (language === 'javascript' && !MODULE_SYNTAX.test(text)) return text;
+  const { transform } = createRequire(import.meta.url)('sucrase') as typeof Sucrase;
+  const transforms: Sucrase.Transform[] = language === 'typescript' ? ['typescript', 'imports'] : ['imports'];
+  return transform(text, { transforms, disableESTransforms: true }).code;
+}
+
 /** Node's own loader knows no TypeScript, and would give the code a second copy of this library. */
 class Loader {
   private readonly modules = new Map<string, { exports: unknown }>();
 
-  constructor(
-    private readonly library: object,
-    private readonly compiler?: typeof import('sucrase'),
-  ) {}
+  constructor(private readonly library: object) {}
 
   run(code: Code): unknown {
     const filename = resolve(code.file);
     const module = { exports: {} };
     this.modules.set(filename, module);
-    const transforms = code.language === 'typescript' ? (['typescript', 'imports'] as const) : (['imports'] as const);
-    const compiled = this.compiler?.transform(code.text, { transforms: [...transforms], disableESTransforms: true });
     const scope = {
       module,
       exports: module.exports,
@@ -83,7 +86,7 @@ class Loader {
       __filename: filename,
       __dirname: dirname(filename),
     };
-    const body = compileFunction(compiled?.code ?? code.text, Object.keys(scope), { filename });
+    const body = compileFunction(toCommonJs(code), Object.keys(scope), { filename });
     Reflect.apply(body, undefined, Object.values(scope));
     return module.exports;
   }

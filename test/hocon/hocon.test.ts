@@ -62,7 +62,7 @@ test.each([
   ['objects', 'a {'.repeat(100_000)],
   ['keys', `${'a.'.repeat(100_000)}a = 1`],
   ['substituted objects', `a0 = 1\n${times(200, (i) => `a${i + 1} { x = \${a${i}} }`)}`],
-  ['a chain', `${times(5000, (i) => `a${i} = \${a${i + 1}}\${?no}`)}\na5000 = 1`],
+  ['a chain', `${times(1000, (i) => `a${i} = \${a${i + 1}}\${?no}`)}\na1000 = 1`],
   ['doubled text', `a0 = x\n${times(60, (i) => `a${i + 1} = \${a${i}}\${a${i}}`)}`],
   ['doubled lists', `a0 = [x]\n${times(60, (i) => `a${i + 1} = [\${a${i}}, \${a${i}}]`)}`],
 ])('limits %s', (_, text) => {

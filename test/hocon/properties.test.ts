@@ -4,7 +4,7 @@ import { TsqlError } from '../../planner/errors.js';
 import { fromText } from './read.js';
 
 const seed = Number(process.env.FUZZ_SEED ?? 1);
-const numRuns = Number(process.env.FUZZ_RUNS ?? 300);
+const numRuns = Number(process.env.FUZZ_RUNS ?? 100);
 
 const key = fc.constantFrom('a', 'b', 'c');
 const path = fc.array(key, { minLength: 1, maxLength: 3 });

@@ -20,10 +20,12 @@ test('historizing and deduplicating over three runs, while columns come, widen a
       snapshot = @json
       history = @parquet { ${TABLE} }
       narrow { type = HiveTableDataObject, path = "~{table.name}", partitions = [zip], ${TABLE} }
+      changed = @parquet { ${TABLE} }
       latest { type = TickTockHiveTableDataObject, path = latest, ${TABLE} }
     }
     ${action('Historize', 'history')} ${action('Historize', 'narrow', 'historizeBlacklist = [v]')}
-    ${action('Deduplicate', 'latest')}`,
+    ${action('Deduplicate', 'latest')}
+    ${action('Deduplicate', 'changed', 'mergeModeEnable = true, updateCapturedColumnOnlyWhenChanged = true')}`,
   );
   const load = (rows) => {
     project.put('snapshot/a.json', JSON.stringify(rows.map((row) => ({ zip: '007', ...row }))));
@@ -63,6 +65,8 @@ test('historizing and deduplicating over three runs, while columns come, widen a
     '4|null|null|2',
     '5|5.0|null|1',
   ]);
+  const runs = await project.lines('changed', 'id, dense_rank() OVER (ORDER BY dl_ts_captured)');
+  expect(runs).toEqual(['1|3', '2|3', '3|1', '4|1', '5|2']);
 });
 
 test('a table is locked during a run, and whole after a killed or failed one', async () => {

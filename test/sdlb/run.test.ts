@@ -71,7 +71,7 @@ test('what is not built matters only when it is selected', async () => {
     global { enableHive = false, sparkUDFs.plusOne.className = com.example.PlusOne }
     connections.db { type = JdbcTableConnection, url = "jdbc:none", authMode.type = BasicAuthMode }
     dataObjects.table { type = JdbcTableDataObject, connectionId = db, table.name = t }
-    actions.fetch { type = FileTransferAction, inputId = table, outputId = src, overwrite = true }
+    actions.fetch { type = FileTransferAction, inputId = table, outputId = c, overwrite = true }
     ${copy('a', 'table')} ${copy('a', 'b', 'executionMode.type = PartitionDiffMode')}
     ${copy('src', 'c', sql('SELECT plusOne(n) FROM src'))}`,
     INPUT,

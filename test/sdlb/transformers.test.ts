@@ -52,7 +52,7 @@ test('the predefined transformers', async () => {
     '2|[no stock, validation rule "partNo <> 2" failed!]',
     '3|[]',
   ]);
-  expect(await project.schema('names')).toBe('part_no string, groecm string, qty string');
+  expect(await project.schema('names')).toBe('part_no string, groeecm string, qty string');
   expect(await project.schema('types')).toBe('a int, b tinyint, c smallint, d bigint, e float, f double');
 });
 

@@ -12,7 +12,7 @@ import type { Concatenation, Layers, Node, ObjectOf, Position, Shaped, Substitut
 export type Environment = Readonly<Record<string, string | undefined>>;
 
 /** Thirty lines that each repeat the one before would fill any memory. In characters, a value counting for several. */
-const MAX_GROWTH = 2 ** 25;
+const MAX_GROWTH = 2 ** 23;
 const VALUE_COST = 32;
 const MAX_CHAIN = 1000;
 

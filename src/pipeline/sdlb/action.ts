@@ -46,7 +46,7 @@ const TYPES: Readonly<Record<string, (attributes: Attributes, dataObjects: DataO
   CopyAction: readCopy,
   CustomDataFrameAction: readCustom,
   CustomSparkAction: readCustom,
-  DeduplicateAction: (attributes, dataObjects) => readRewrite(attributes, dataObjects, deduplicate),
+  DeduplicateAction: readDeduplicate,
   HistorizeAction: readHistorize,
 };
 
@@ -149,11 +149,29 @@ function requireAmong(ids: readonly string[], references: readonly Named[]): voi
   if (stray) throw unknownName('data object of this action', stray, ids);
 }
 
+/** A merge gives the rows that a rewrite gives, so both modes rewrite. */
+function readDeduplicate(attributes: Attributes, dataObjects: DataObjects): Behaviour {
+  attributes.ignore('mergeModeEnable');
+  attributes.notBuilt('mergeModeAdditionalJoinPredicate');
+  const stampsOnlyChanges = attributes.get('updateCapturedColumnOnlyWhenChanged')?.flag ?? false;
+  return readRewrite(attributes, dataObjects, (frame, table, context) =>
+    deduplicate(frame, { ...table, stampsOnlyChanges }, context),
+  );
+}
+
 function readHistorize(attributes: Attributes, dataObjects: DataObjects): Behaviour {
   const [whitelist, blacklist] = [attributes.get('historizeWhitelist'), attributes.get('historizeBlacklist')];
   if (whitelist && blacklist)
     throw invalidAt(blacklist.origin, 'There can be a whitelist or a blacklist, but not both.');
-  attributes.notBuilt('mergeModeCDCColumn', 'mergeModeCDCDeletedValue', 'timeAxisUnit');
+  const merges = attributes.get('mergeModeEnable');
+  if (merges?.flag)
+    merges.notBuilt('historizing with mergeModeEnable', 'Without it the history is the same, but has no dl_hash.');
+  attributes.notBuilt(
+    'mergeModeAdditionalJoinPredicate',
+    'mergeModeCDCColumn',
+    'mergeModeCDCDeletedValue',
+    'timeAxisUnit',
+  );
   const comparison = { whitelist, blacklist, filter: attributes.get('filterClause') };
   return readRewrite(attributes, dataObjects, (frame, table, context) =>
     historize(frame, { ...table, ...comparison }, context),
@@ -164,11 +182,6 @@ function readRewrite(attributes: Attributes, dataObjects: DataObjects, rewrite: 
   const oneToOne = readOneToOneAction(attributes);
   const [output] = oneToOne.outputs;
   const keys = primaryKeyOf(output, dataObjects);
-  for (const name of ['mergeModeEnable', 'updateCapturedColumnOnlyWhenChanged']) {
-    const setting = attributes.get(name);
-    if (setting?.flag) setting.notBuilt(name, 'Leave it out, and the table is rewritten whole.');
-  }
-  attributes.ignore('mergeModeAdditionalJoinPredicate');
   const evolution = {
     dropsColumns: attributes.get('ignoreOldDeletedColumns')?.flag ?? false,
     dropsNestedColumns: attributes.get('ignoreOldDeletedNestedColumns')?.flag ?? true,

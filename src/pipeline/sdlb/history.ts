@@ -18,6 +18,11 @@ export interface Table {
   readonly evolution: Evolution;
 }
 
+export interface Stamping {
+  /** A row that comes again unchanged keeps its timestamp. */
+  readonly stampsOnlyChanges: boolean;
+}
+
 export interface Comparison {
   readonly whitelist?: Setting;
   readonly blacklist?: Setting;
@@ -40,9 +45,11 @@ interface Sides {
   readonly given: readonly Field[];
 }
 
-export async function deduplicate(input: DataFrame, table: Table, context: RunContext): Promise<DataFrame> {
-  const { incoming, stored } = await sidesOf(input, { ...table, stamps: [CAPTURED] }, context);
-  const stamped = incoming.withColumn(CAPTURED, lit(context.run.startedAt));
+export async function deduplicate(input: DataFrame, table: Table & Stamping, context: RunContext): Promise<DataFrame> {
+  const sides = await sidesOf(input, { ...table, stamps: [CAPTURED] }, context);
+  const { stored } = sides;
+  const arrivals = stored && table.stampsOnlyChanges ? changedRows(sides, stored) : sides.incoming;
+  const stamped = arrivals.withColumn(CAPTURED, lit(context.run.startedAt));
   if (!stored) return stamped;
   const newestFirst = Window.partitionBy(table.keys.map(column)).orderBy(col(CAPTURED).desc(), col('#new').desc());
   return stored
@@ -72,6 +79,11 @@ export async function historize(input: DataFrame, table: Table & Comparison, con
   return stored
     .filter(isOpen.not())
     .union(applySnapshot({ current: stored.filter(isOpen), snapshot, ...change }, context));
+}
+
+function changedRows(sides: Sides, stored: DataFrame): DataFrame {
+  const isStored = combine(comparedFields(sides, {}).map(isSame), 'and');
+  return sides.incoming.alias('fresh').join(stored.alias('old'), isStored, 'left_anti');
 }
 
 async function sidesOf(input: DataFrame, table: Table & { stamps: string[] }, context: RunContext): Promise<Sides> {
@@ -125,15 +137,11 @@ interface Change {
  * choose another row among the snapshot's duplicates, and then close a version without opening the next.
  */
 function applySnapshot({ current, snapshot, keys, fields, compared }: Change, { engine, run }: RunContext): DataFrame {
-  const old = (name: string): Column => col(`old.${quoteName(name)}`);
-  const fresh = (name: string): Column => col(`fresh.${quoteName(name)}`);
   const sameKey = combine(
     keys.map((key) => old(key).eq(fresh(key))),
     'and',
   );
   const [hasOld, hasFresh] = [old(DELIMITED).isNotNull(), fresh(DELIMITED).isNotNull()];
-  const isSame = (field: Field): Column =>
-    comparable(field, old(field.name)).eqNullSafe(comparable(field, fresh(field.name)));
   const isUnchanged = combine([hasOld, hasFresh, ...compared.map(isSame)], 'and');
   const isOldRow = col('half.id').eq(0);
   const closing = when(isUnchanged, old(DELIMITED)).otherwise(new Date(run.startedAt.getTime() - 1));
@@ -148,7 +156,16 @@ function applySnapshot({ current, snapshot, keys, fields, compared }: Change, { 
     );
 }
 
+function old(name: string): Column {
+  return col(`old.${quoteName(name)}`);
+}
+
+function fresh(name: string): Column {
+  return col(`fresh.${quoteName(name)}`);
+}
+
 /** Maps cannot be compared, but their JSON can. */
-function comparable({ type }: Field, value: Column): Column {
-  return containsType(type, ({ kind }) => kind === 'map') ? callFunction('to_json', value) : value;
+function isSame({ name, type }: Field): Column {
+  if (!containsType(type, ({ kind }) => kind === 'map')) return old(name).eqNullSafe(fresh(name));
+  return callFunction('to_json', old(name)).eqNullSafe(callFunction('to_json', fresh(name)));
 }

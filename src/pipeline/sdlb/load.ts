@@ -8,7 +8,7 @@ import { isSlipFor, Setting } from './attributes.js';
 import { readConfiguration } from './config-files.js';
 import { readConnection, readDataObject, type DataObject } from './data-object.js';
 import { NO_GLOBAL, readGlobal, type Global } from './global.js';
-import type { PartitionValues } from './partition-values.js';
+import { unusedColumns, type PartitionValues } from './partition-values.js';
 import { selectActions } from './select-actions.js';
 import { Wiring } from './wiring.js';
 
@@ -31,9 +31,13 @@ export function loadSdlb({ locations, selector, application = selector, partitio
   const { conf, script, mayOverwriteAll } = global;
   const run = { feed: selector, application, partitionValues, mayOverwriteAll, startedAt: new Date() };
   const wiring = new Wiring(actions, dataObjects, run);
+  const partitions = [...dataObjects.values()].flatMap(({ files }) => files?.partitions ?? []);
   async function setUp(context: Context): Promise<void> {
     const [unbuilt] = root.unbuilt.concat(actions.flatMap((action) => unbuiltNeeds(action, dataObjects, global)));
     if (unbuilt) throw unbuilt;
+    for (const name of unusedColumns(partitions, partitionValues)) {
+      context.warn(`No data object is partitioned by ${quoteName(name)}, so its values restrict nothing.`);
+    }
     if (script) await runScript(script(), context);
   }
   const steps = wiring.steps().map((step) => namingForeignFunctions(step, global));

@@ -12,6 +12,11 @@ export function valuesFor(partitions: readonly string[], values: PartitionValues
   return values.map((entry) => new Map([...entry].filter(isPartition))).filter((entry) => entry.size > 0);
 }
 
+export function unusedColumns(partitions: readonly string[], values: PartitionValues): string[] {
+  const names = new Set(values.flatMap((entry) => [...entry.keys()]));
+  return [...names].filter((name) => !partitions.some((other) => sameName(name, other)));
+}
+
 export function restrict(frame: DataFrame, values: PartitionValues): DataFrame {
   if (values.length === 0) return frame;
   const matches = (entry: ReadonlyMap<string, string>): Column =>

@@ -63,7 +63,7 @@ export function checkFolder(target: FolderTarget): void {
 }
 
 /** Whatever loses no data is done as an append, from inside the folder, which therefore may be a mount point. */
-function chooseAction(folder: string, { path, mode, partitionBy = [], fileName }: FolderTarget): Action {
+function chooseAction(folder: string, { path, mode, partitionBy = [], fileName, keeps }: FolderTarget): Action {
   const existing = statSync(folder, { throwIfNoEntry: false });
   if (!existing && mode !== 'append') return 'create';
   if (!existing) return 'append';
@@ -75,8 +75,8 @@ function chooseAction(folder: string, { path, mode, partitionBy = [], fileName }
   if (!existing.isDirectory()) {
     throw new TsqlError('PATH_ALREADY_EXISTS', { message: `'${path}' is a file, where a folder is to be written.` });
   }
-  if (mode === 'append') refuseOtherPartitioning(folder, path, partitionBy);
-  else refuseForeignContent(folder, path, fileName);
+  if (mode === 'append' || keeps) refuseOtherPartitioning(folder, path, partitionBy);
+  if (mode !== 'append') refuseForeignContent(folder, path, fileName);
   return mode === 'append' ? 'append' : 'replace';
 }
 

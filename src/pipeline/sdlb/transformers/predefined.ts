@@ -74,7 +74,7 @@ export function standardizeNames(attributes: Attributes): ApplyToOne {
   return renaming((name) => {
     const letters = toAscii ? asciiOf(name) : name;
     const words = (splitsWords ? snakeCaseOf(letters) : letters).toLowerCase();
-    return removes || replaces ? words.replace(/\W/gu, replaces ? '_' : '') : words;
+    return removes || replaces ? words.replace(/\W+/g, replaces ? '_' : '') : words;
   });
 }
 
