@@ -39,6 +39,8 @@ export function discard({ blocks, files }: Holdings, account: Account): void {
 
 /** A task that is part of a query, and so shares morsels with others, can spill, and is measured. */
 export class JobTask extends Task {
+  /** It was relieved, and so has left morsels to tasks that may not have begun yet. */
+  hasLeftWork = false;
   /** The bytes of rows that one operator may hold. */
   readonly workingBytes: number;
   /** For results that outlive the task. */
@@ -64,6 +66,7 @@ export class JobTask extends Task {
       if (index >= count) return;
       yield index;
     }
+    this.hasLeftWork = true;
   }
 
   /** How many times these rows are what the task can sort in memory and in one step. */

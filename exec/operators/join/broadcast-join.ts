@@ -12,9 +12,11 @@ export interface BroadcastBinding {
   readonly table: JoinTable;
   /** A mask of the table's rows that have a partner. */
   readonly marks: Address;
-  /** Two words: how many tasks are probing, and whether one has taken on the build rows. */
+  /** Two words: how many tasks are probing, and the `Progress` of all. */
   readonly probing: Address;
 }
+
+const Progress = { morselsLeft: 0, allClaimed: 1, buildRowsTaken: 2 } as const;
 
 /** Every task probes the one table. The last to finish gives the build rows, if the join has any to give. */
 export function* broadcastJoin(
@@ -32,7 +34,9 @@ export function* broadcastJoin(
     ? eachMorsel(probe, () => [])
     : flatMapBatches(probe, (batch) => prober.joinBatch(batch, table, marks));
 
-  const isLast = Atomics.sub(int32, word, 1) === 1 && Atomics.exchange(int32, word + 1, 1) === 0;
+  const advance = (from: number, to: number): boolean => Atomics.compareExchange(int32, word + 1, from, to) === from;
+  if (!task.hasLeftWork) advance(Progress.morselsLeft, Progress.allClaimed);
+  const isLast = Atomics.sub(int32, word, 1) === 1 && advance(Progress.allClaimed, Progress.buildRowsTaken);
   if (!isLast || buildRows === 'none') return;
   const batches = (): Iterable<Batch> =>
     prober.buildRows(task.recycling(slicesOf(table.rows, task.settings.batchRows)), marks);
