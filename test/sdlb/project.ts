@@ -14,7 +14,15 @@ export function projectWith(config, files = {}) {
   const text = config.replace(/@(csv|json|parquet)/g, '${$1}');
   const folder = folderWith({ 'config/main.conf': text, 'config/templates.conf': TEMPLATES, ...files });
   const engine = openEngine({ threads: 0 });
-  const args = (more) => ['run', '-c', 'config', ...(more.includes('-f') ? [] : ['-f', 'ids:.*']), ...more];
+  const args = (more) => [
+    'run',
+    '-c',
+    'config',
+    '--threads',
+    '0',
+    ...(more.includes('-f') ? [] : ['-f', 'ids:.*']),
+    ...more,
+  ];
   const attempt = (...more) => tsql(args(more), { cwd: folder });
   return {
     folder,
