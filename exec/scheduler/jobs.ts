@@ -1,21 +1,13 @@
 /** The kinds of work that a task can be given. A job is plain data, and runs the same on any thread. */
 import type { Distribution } from '../../planner/physical/plan.js';
-import type { Chunk } from '../exchange/chunks.js';
-import { sampleBoundaries, type RangeSample } from '../exchange/partitioners.js';
+import type { StoredRows } from '../exchange/partition-writer.js';
+import { sampleBoundaries } from '../exchange/partitioners.js';
 import type { Encoding } from '../formats/format.js';
 import { loadEncoder, loadReader } from '../formats/registry.js';
-import type { Address } from '../memory/heap.js';
-import {
-  allocateTable,
-  fillTable,
-  finishTable,
-  type OpenTable,
-  type TablePart,
-} from '../operators/join/broadcast-table.js';
-import type { TableSpec } from '../operators/join/table.js';
+import { allocateTable, fillTable, finishTable } from '../operators/join/broadcast-table.js';
 import type { Morsels } from '../operators/morsel.js';
 import { openPipeline, type Pipeline } from '../operators/pipeline.js';
-import { buildKeyFilter, type StoredKeys } from '../operators/scan/key-filter.js';
+import { buildKeyFilter } from '../operators/scan/key-filter.js';
 import type { JobTask } from './job-task.js';
 import { deliverBatches, deliverPieces, storeRows, type Delivery } from './sinks.js';
 
@@ -29,23 +21,28 @@ async function open(pipeline: Pipeline, task: JobTask): Promise<Morsels> {
   return openPipeline(pipeline, new Map(readers), task);
 }
 
-export const JOBS = {
-  async store(job: { pipeline: Pipeline; distribution: Distribution; boundaries?: Uint8Array }, task: JobTask) {
-    return storeRows(await open(job.pipeline, task), job.pipeline.root, job, task);
-  },
-  async deliver({ pipeline, encoding }: { pipeline: Pipeline; encoding?: Encoding }, task: JobTask) {
-    const morsels = await open(pipeline, task);
-    if (!encoding) return deliverBatches(morsels, pipeline.root, task);
-    return deliverPieces(morsels, (await loadEncoder(encoding.format))(encoding, task));
-  },
-  allocateTable: (job: { spec: TableSpec; chunks: readonly Chunk[] }, task: JobTask) =>
-    allocateTable(job.spec, job.chunks, task),
-  fillTable: (job: { table: OpenTable; parts: readonly TablePart[]; counter: Address }, task: JobTask) =>
-    fillTable(job.table, job.parts, job.counter, task),
-  finishTable: (table: OpenTable, task: JobTask) => finishTable(table, task),
-  buildKeyFilter: (keys: StoredKeys, task: JobTask) => buildKeyFilter(keys, task.kept, task),
-  sampleBoundaries: (sample: RangeSample, task: JobTask) => sampleBoundaries(sample, task),
-};
+interface StoreJob {
+  readonly pipeline: Pipeline;
+  readonly distribution: Distribution;
+  readonly boundaries?: Uint8Array;
+}
+
+interface DeliverJob {
+  readonly pipeline: Pipeline;
+  readonly encoding?: Encoding;
+}
+
+async function store(job: StoreJob, task: JobTask): Promise<Work<StoredRows>> {
+  return storeRows(await open(job.pipeline, task), job.pipeline.root, job, task);
+}
+
+async function deliver({ pipeline, encoding }: DeliverJob, task: JobTask): Promise<Work<void>> {
+  const morsels = await open(pipeline, task);
+  if (!encoding) return deliverBatches(morsels, pipeline.root, task);
+  return deliverPieces(morsels, (await loadEncoder(encoding.format))(encoding, task));
+}
+
+export const JOBS = { store, deliver, allocateTable, fillTable, finishTable, buildKeyFilter, sampleBoundaries };
 
 export type JobKind = keyof typeof JOBS;
 export type JobInput<K extends JobKind> = Parameters<(typeof JOBS)[K]>[0];

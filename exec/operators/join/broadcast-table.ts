@@ -13,19 +13,26 @@ import { needsEncoding, RangeFinder } from '../keys/keys.js';
 import { typesOf } from '../morsel.js';
 import { TableIndexer, type JoinTable, type OpenIndexes, type TableSpec } from './table.js';
 
+export interface StoredTable {
+  readonly spec: TableSpec;
+  readonly chunks: readonly Chunk[];
+}
+
 export interface OpenTable {
   readonly spec: TableSpec;
   readonly rows: FlatBatch;
   readonly indexes: OpenIndexes;
 }
 
-export interface TablePart {
-  readonly chunks: readonly Chunk[];
-  readonly firstRow: number;
+export interface TableFilling {
+  readonly table: OpenTable;
+  readonly parts: readonly { readonly chunks: readonly Chunk[]; readonly firstRow: number }[];
+  /** The next part to take. */
+  readonly counter: Address;
 }
 
 /** Looks the chunks over, and makes room for their rows. Nested columns, whose size is not known, are copied at once. */
-export function* allocateTable(spec: TableSpec, chunks: readonly Chunk[], task: JobTask): Generator<void, OpenTable> {
+export function* allocateTable({ spec, chunks }: StoredTable, task: JobTask): Generator<void, OpenTable> {
   const types = typesOf(spec.build.columns);
   const indexer = new TableIndexer(spec, task);
   const ranged = indexer.rangedKeys.map((position) =>
@@ -64,12 +71,7 @@ export function* allocateTable(spec: TableSpec, chunks: readonly Chunk[], task: 
   return { spec, rows: { length, columns }, indexes };
 }
 
-export function* fillTable(
-  table: OpenTable,
-  parts: readonly TablePart[],
-  counter: Address,
-  task: JobTask,
-): Generator<void, void> {
+export function* fillTable({ table, parts, counter }: TableFilling, task: JobTask): Generator<void, void> {
   const indexer = new TableIndexer(table.spec, task);
   const reader = task.own(new ChunkReader(typesOf(table.spec.build.columns), task));
   for (const part of task.claim(counter, parts.length)) {

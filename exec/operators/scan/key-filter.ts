@@ -4,6 +4,7 @@ import { ChunkReader, totalRows, type Chunk } from '../../exchange/chunks.js';
 import type { Bounds } from '../../formats/format.js';
 import { Arena } from '../../memory/arena.js';
 import { kernels, type Address } from '../../memory/heap.js';
+import type { JobTask } from '../../scheduler/job-task.js';
 import type { Task } from '../../task.js';
 import { flatten } from '../../vector/flatten.js';
 import { bothValid, rowsWhereSet, validityOf } from '../../vector/masks.js';
@@ -31,7 +32,7 @@ export interface KeyFilter {
   readonly least?: bigint;
 }
 
-export function* rangeOfKeys(
+function* rangeOfKeys(
   { types, position, chunks }: StoredKeys,
   task: Task,
 ): Generator<void, IntegerRange | undefined> {
@@ -41,17 +42,15 @@ export function* rangeOfKeys(
   return finder.range;
 }
 
-export function* buildKeyFilter(keys: StoredKeys, arena: Arena, task: Task): Generator<void, KeyFilter> {
+export function* buildKeyFilter(keys: StoredKeys, task: JobTask): Generator<void, KeyFilter> {
   const { types, position, chunks } = keys;
   const rows = totalRows(chunks);
   const range = yield* rangeOfKeys(keys, task);
   const bits = range ? Number(range.greatest - range.least) + 1 : Infinity;
-  const least =
-    bits <= Math.max(Math.min(SMALL_BITMAP_BITS, (2 * task.account.limitBytes) / 16), 32 * rows)
-      ? range?.least
-      : undefined;
+  const mostBits = Math.max(Math.min(SMALL_BITMAP_BITS, task.workingBytes), 32 * rows);
+  const least = bits <= mostBits ? range?.least : undefined;
   const size = least === undefined ? Math.ceil(rows / 2) + 64 : bits;
-  const words = arena.allocateFilled(least === undefined ? 4 * size : size / 8 + 8, 0);
+  const words = task.kept.allocateFilled(least === undefined ? 4 * size : size / 8 + 8, 0);
 
   const values: Value[] = [];
   for (const batch of task.own(new ChunkReader(types, task)).wholes(chunks)) {
