@@ -21,6 +21,8 @@ const LONG_QUERY_MILLISECONDS = 40;
 const [LEAST_STEP_MILLISECONDS, MOST_STEP_MILLISECONDS] = [40, 250];
 /** About 20 ms of sorting on the calling thread, and half a second on a worker. */
 const SORT_ROWS = { here: 2 ** 18, pooled: 2 ** 22 };
+/** The event loop waits for each batch on the calling thread. */
+const MOST_BATCH_ROWS_HERE = 8192;
 /** A thread of the query's own is ended if it has not stopped by itself this soon. */
 const GRACE_MILLISECONDS = 100;
 
@@ -142,7 +144,9 @@ export class Dispatcher {
   }
 
   private async runHere(job: Job, isRelieved: () => boolean, inbox: Inbox | undefined): Promise<TaskOutcome<unknown>> {
-    const assignment = this.assignment(0, SORT_ROWS.here);
+    const usual = this.assignment(0, SORT_ROWS.here);
+    const batchRows = Math.min(usual.settings.batchRows, MOST_BATCH_ROWS_HERE);
+    const assignment = { ...usual, settings: { ...usual.settings, batchRows } };
     const credit = new Credit(creditOf(assignment.workingBytes) / 4);
     const repay = (bytes: number): void => credit.repay(bytes);
     const outlet = (delivery: Delivery): Promise<void> | undefined => {

@@ -12,7 +12,7 @@ import { clearUnequal, hashKeys, keyOf, needsEncoding } from '../keys/keys.js';
 
 const FEWEST_SLOTS = 2 ** 10;
 /** A larger table is unlikely to be in the cache. */
-const CACHED_SLOTS = 2 ** 15;
+const CACHED_GROUPS = 2 ** 13;
 const SLOT_BYTES_PER_GROUP = 24;
 const MOST_CODE_COMBINATIONS = 2 ** 16;
 
@@ -114,7 +114,7 @@ export class GroupTable {
     const slots = this.makeRoom(length);
     const keys = vectors.map((vector) => keyOf(vector, scratch));
     const hashes = hashKeys(keys, length, scratch);
-    if (this.size > CACHED_SLOTS) kernels.warmSlots(hashes, length, slots, this.size, 8);
+    if (this.count > CACHED_GROUPS) kernels.warmSlots(hashes, length, slots, this.size, 8);
     const groups = scratch.allocate(4 * length);
     let pending = rowRange(0, length, scratch);
     for (let round = 0; pending.count > 0; round++) {

@@ -1,5 +1,6 @@
 /** Finds build rows by their keys: by hash, or by direct address where integer keys are dense. See chains.ts. */
 import type { Lookup } from '../../../planner/physical/plan.js';
+import { DIRECT_SLOTS_PER_ROW } from '../../../planner/physical/sizes.js';
 import type { Arena } from '../../memory/arena.js';
 import { int32, kernels, type Address } from '../../memory/heap.js';
 import { storageCodeOf } from '../../vector/storage.js';
@@ -7,8 +8,7 @@ import { hashKeys, isIntegerKey, type IntegerRange } from '../keys/keys.js';
 import type { LookupInput } from './lookup-columns.js';
 import type { Search } from './search.js';
 
-/** A direct table may have this many slots for each row, or this many in all. */
-const DIRECT_SLOTS_PER_ROW = 8;
+/** A table of this many slots is small, however few of them are used. */
 const SMALL_TABLE_SLOTS = 2 ** 16;
 const HASHED_SLOTS_PER_ROW = 2.5;
 const LONG_CHAIN = 16;

@@ -32,10 +32,7 @@ export interface KeyFilter {
   readonly least?: bigint;
 }
 
-function* rangeOfKeys(
-  { types, position, chunks }: StoredKeys,
-  task: Task,
-): Generator<void, IntegerRange | undefined> {
+function* rangeOfKeys({ types, position, chunks }: StoredKeys, task: Task): Generator<void, IntegerRange | undefined> {
   if (!isIntegerKey(types[position])) return undefined;
   const finder = new RangeFinder(task.arena);
   for (const batch of task.own(new ChunkReader(types, task)).wholes(chunks)) yield finder.add(batch.columns[position]);

@@ -2,18 +2,19 @@
  * Plans one join. The build side runs first, and its true size then settles the rest: whether it is broadcast or
  * shuffled, whether it stays the build side, and which filters go down to the other side's scans.
  */
+import { estimateExpression } from '../../optimizer/estimation/column-estimate.js';
 import { estimate } from '../../optimizer/estimate.js';
 import { TRUE, type Column, type ColumnId, type Expression } from '../../logical/expression.js';
 import { outputOf, type Join, type KeyPair } from '../../logical/plan.js';
 import { columnsReadBy } from '../../logical/walk-expression.js';
-import { isFloating, isNested } from '../../types.js';
+import { isFloating, isInteger, isNested } from '../../types.js';
 import type { PlanningContext, Request, Stored } from '../context.js';
 import type { Operator, RuntimeFilter, Side } from '../plan.js';
 import { filtersBelow, filtersForSide } from '../runtime-filters.js';
 import { workingBytesOf } from '../shuffle.js';
-import { widthOfRow } from '../sizes.js';
+import { DIRECT_SLOTS_PER_ROW, widthOfRow } from '../sizes.js';
 import { formatBytes, type Size } from '../stages.js';
-import { broadcastRoom, broadcastThreshold, canBuild, chooseJoin, tableBytes, type Choice } from './choose.js';
+import { broadcastRoom, canBuild, chooseJoin, tableBytes, type Choice } from './choose.js';
 import { joinOutputOf } from './output.js';
 import { commonKeys, everyPair, findSearches, orient, type Key, type Search } from './searches.js';
 import { describeSwap, JoinShuffles, type JoinInputs } from './shuffles.js';
@@ -56,7 +57,10 @@ class JoinPlanner {
     const searches = findSearches(join, { sides: this.sides, binder: context.binder, isSelective });
     this.needed = alsoReadBy(searches, request.needed);
     const sizes = { left: this.estimatedSize('left'), right: this.estimatedSize('right') };
-    this.choice = chooseJoin(join, sizes, commonKeys(searches).length > 0, context);
+    const keys = commonKeys(searches);
+    const isDense = (side: Side): boolean => keys.length === 1 && this.isDense(side, keys[0][side]);
+    const mayStopEarly = request.rows !== undefined;
+    this.choice = chooseJoin(join, { sizes, hasKeys: keys.length > 0, mayStopEarly, isDense }, context);
     this.searches = this.choice.strategy === 'nestedLoop' ? [everyPair(join)] : searches;
     this.needed = alsoReadBy(this.searches, request.needed);
     this.keys = commonKeys(this.searches);
@@ -86,6 +90,17 @@ class JoinPlanner {
     const { shufflePartitions, morselBytes, adaptive } = this.context.settings;
     const bytes = this.estimatedSize('left').bytes + this.estimatedSize('right').bytes;
     return adaptive && !shufflePartitions && bytes < TINY_SHARE_OF_MORSEL * morselBytes;
+  }
+
+  private sourceOf(side: Side, key: Column): Expression {
+    return this.sides.itemsOf(side).find((item) => item.column === key)!.expression;
+  }
+
+  private isDense(side: Side, key: Column): boolean {
+    const { rows, column } = estimate(this.join[side]);
+    const { range } = estimateExpression(this.sourceOf(side, key), column);
+    if (!isInteger(key.type) && key.type.kind !== 'date') return false;
+    return range === undefined || range.max - range.min <= DIRECT_SLOTS_PER_ROW * rows;
   }
 
   private partnersPerRow(keys: readonly KeyPair[]): number {
@@ -128,13 +143,11 @@ class JoinPlanner {
 
     const probe = otherSide(side);
     const { rows, distinct } = estimate(this.join[probe]);
-    const sourceOf = (column: Column): Expression =>
-      this.sides.itemsOf(probe).find((item) => item.column === column)!.expression;
     const isWorthIt = ({ [probe]: column, nullSafe }: Key): boolean =>
       !nullSafe &&
       !isFloating(column.type) &&
       !isNested(column.type) &&
-      (build.rows < rows / 100 || build.rows < 0.7 * distinct(sourceOf(column)));
+      (build.rows < rows / 100 || build.rows < 0.7 * distinct(this.sourceOf(probe, column)));
     return this.keys.filter(isWorthIt).map((key) => ({ column: key[probe], stage: build.stage.id, key: key[side] }));
   }
 
@@ -160,7 +173,10 @@ class JoinPlanner {
     const planned = choice.strategy === 'shuffle' ? 'shuffle' : 'broadcast';
     // Whatever was planned or hinted, a table that does not fit memory is not broadcast.
     const isFree = build.measured && !choice.hinted && this.keys.length > 0;
-    const limit = isFree ? broadcastThreshold(context) : planned === 'broadcast' ? broadcastRoom(context) : -1;
+    const limit = Math.min(
+      broadcastRoom(context),
+      isFree ? (choice.threshold ?? Infinity) : planned === 'broadcast' ? Infinity : -1,
+    );
     const strategy = !build.ran ? planned : build.bytes <= limit ? 'broadcast' : 'shuffle';
     if (strategy !== planned) {
       const comparison = `${strategy === 'broadcast' ? 'within' : 'over'} the threshold of ${formatBytes(limit)}`;
