@@ -1,4 +1,4 @@
-// Runs the suites in bench/suites against DuckDB. Usage: npm run bench -- [suite …] [--only TEXT] [--runs N]
+// Runs the suites in bench/suites against DuckDB. Usage: npm run bench -- [suite …] [--only TEXT] [--runs N] [--warm-ups N]
 import { readdirSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { measure } from './measure.js';
@@ -6,7 +6,12 @@ import { printHeader, printRow, printSummary } from './report.js';
 
 const { values: options, positionals: names } = parseArgs({
   allowPositionals: true,
-  options: { only: { type: 'string', multiple: true }, runs: { type: 'string', default: '5' } },
+  options: {
+    only: { type: 'string', multiple: true },
+    runs: { type: 'string', default: '5' },
+    // Rounds that are not counted. They warm the file cache, and V8's compilers on every thread.
+    'warm-ups': { type: 'string', default: '5' },
+  },
 });
 
 const everySuite = readdirSync(new URL('suites', import.meta.url)).map((file) => file.replace(/\.js$/, ''));
@@ -18,7 +23,10 @@ for (const name of names.length > 0 ? names : everySuite) {
   const rows = [];
   for (const work of await suite.prepare()) {
     if (options.only && !options.only.some((text) => work.name.includes(text))) continue;
-    const row = await measure(work, work.runs ?? Number(options.runs));
+    const row = await measure(work, {
+      runs: work.runs ?? Number(options.runs),
+      warmUps: work.warmUps ?? Number(options['warm-ups']),
+    });
     if (row.mismatch) process.exitCode = 1;
     printRow(row);
     rows.push(row);

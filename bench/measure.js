@@ -66,7 +66,7 @@ async function answerOf(contestant) {
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-export async function measure({ name, goal, goalMilliseconds, tsql, peer, oracle, ...common }, runs) {
+export async function measure({ name, goal, goalMilliseconds, tsql, peer, oracle, ...common }, { runs, warmUps }) {
   const contestants = [
     { engine: 'tsql', ...common, ...tsql },
     { engine: 'duckdb', label: 'DuckDB', ...common, ...peer },
@@ -75,15 +75,14 @@ export async function measure({ name, goal, goalMilliseconds, tsql, peer, oracle
   const results = [[], []];
   try {
     for (const one of contestants) runners.push(one.command ? startCommand(one) : await startEngine(one));
-    // The first round warms the file cache and the compilers, and is not counted.
-    for (let round = 0; round <= runs; round++) {
+    for (let round = 0; round < warmUps + runs; round++) {
       for (const [i, runner] of runners.entries()) results[i].push(await runner.run());
     }
   } finally {
     for (const runner of runners) runner.stop();
   }
   const [ours, theirs] = results.map((all) => ({
-    milliseconds: median(all.slice(1).map((result) => result.milliseconds)),
+    milliseconds: median(all.slice(warmUps).map((result) => result.milliseconds)),
     peakBytes: all.at(-1).peakBytes,
   }));
   const answers = oracle ? [await answerOf({ ...common, engine: 'duckdb', sql: oracle })] : results[1];

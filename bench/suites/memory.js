@@ -23,11 +23,12 @@ export async function prepare() {
     {
       name: `${name} in ${LIMIT}`,
       goal: 3,
-      runs: 3,
+      runs: 1,
+      warmUps: 0,
       sql,
       tsql: { memory: LIMIT },
       peer: { engine: 'tsql', label: 'tsql, no limit' },
     },
-    { name: `${name} in ${LIMIT}, both`, runs: 1, sql, memory: LIMIT },
+    { name: `${name} in ${LIMIT}, both`, runs: 1, warmUps: 0, sql, memory: LIMIT },
   ]);
 }

@@ -9,6 +9,7 @@ export function prepare() {
   return queries.map((sql, i) => ({
     name: `Q${String(i + 1).padStart(2, '0')} in 1 GB`,
     runs: 1,
+    warmUps: 0,
     setup,
     sql,
     tsql: { memory: '1GB' },
