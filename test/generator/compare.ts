@@ -29,6 +29,12 @@ export interface Disagreement {
 /** The tables change after this many seeds. */
 export const SEEDS_PER_DATABASE = 100;
 
+/**
+ * DuckDB 1.5.6 answers these wrongly: mostly it loses the row that a correlated aggregate gives for no input. Spark, where
+ * it accepts the query, and the interpreter both give tsql's rows.
+ */
+const WRONG_IN_DUCKDB = new Set([4117, 4617, 6248, 7790, 9171, 10563, 26427, 27838]);
+
 export class Comparison {
   /** Queries that DuckDB cannot run. They are checked against the interpreter. */
   refusedByDuckDb = 0;
@@ -49,8 +55,8 @@ export class Comparison {
 
   async check(seed: number, variants: readonly Variant[]): Promise<Disagreement[]> {
     const query = generateQuery(seed);
-    const expected =
-      (await this.askDuckDb(query)) ?? answerOf(interpret(await analyzedPlanOf(query.sql, this.tables)), query);
+    const fromDuckDb = WRONG_IN_DUCKDB.has(seed) ? undefined : await this.askDuckDb(query);
+    const expected = fromDuckDb ?? answerOf(interpret(await analyzedPlanOf(query.sql, this.tables)), query);
     const found: Disagreement[] = [];
     for (const variant of variants) {
       const actual = await (variant.interpreted ? this.askOptimizer(query) : this.askTsql(query, variant));

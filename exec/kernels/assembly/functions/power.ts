@@ -1,5 +1,6 @@
 // x to the y with the roundings of Java's StrictMath, which JavaScript's Math.pow misses even for 10 to the -4.
 // It is 2 to the (y * log2 x), where each step carries a number as a short head and a small tail.
+// The method and its constants are those of fdlibm, which Java specifies.
 
 /** The leading 21 bits of a number. Products of two of these are exact. */
 // @inline
