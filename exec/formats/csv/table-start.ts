@@ -32,11 +32,7 @@ export function sparkTableStart(decoded: DecodedFile, stated: Partial<Dialect>, 
   return { dialect, hasHeader, names, spare: 0, firstRow, skippedLines };
 }
 
-export function detectTableStart(
-  decoded: DecodedFile,
-  stated: Partial<Dialect>,
-  context: OpenContext,
-): TableStart {
+export function detectTableStart(decoded: DecodedFile, stated: Partial<Dialect>, context: OpenContext): TableStart {
   const { file } = decoded;
   const fallback = /\.(tsv|tab)(\.\w+)?$/i.test(file.name) ? '\t' : ',';
   const hint = /^"?sep=([^\r\n"])"?[,;\t]*[\r\n]/i.exec(readBytes(file, decoded.start, 256).toString());
