@@ -1,10 +1,24 @@
 // Builds dist/. The sources are bundled because loading hundreds of modules would double the start-up time.
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
 import { buildCommand } from './build-command.js';
 import { buildKernels } from './build-kernels.js';
+
+const withTypes = process.argv.includes('--types');
+
+/** The types are written last, so they date the whole build. */
+function isUpToDate() {
+  const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  const within = (folder) => [folder, ...readdirSync(folder, { recursive: true }).map((file) => `${folder}/${file}`)];
+  const sources = ['package.json', ...['src', 'exec', 'planner', 'scripts'].flatMap(within)];
+  const builtAt = changedAt('dist/types/src/index.d.ts');
+  return existsSync('dist/cli.cjs') && sources.every((path) => changedAt(path) < builtAt);
+}
+
+// In a clone, npm prepares the package again for every `npx tsql`.
+if (withTypes && isUpToDate()) process.exit(0);
 
 await buildKernels();
 
@@ -24,7 +38,7 @@ await build({
 });
 await buildCommand();
 
-if (process.argv.includes('--types')) {
+if (withTypes) {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
   execFileSync(process.execPath, [tsc, '-p', 'tsconfig.types.json'], { stdio: 'inherit' });
 }

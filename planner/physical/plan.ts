@@ -3,7 +3,7 @@
  * plain data, so that it can be sent to threads.
  */
 import type { AggregateCall, Column, Expression, SortKey } from '../logical/expression.js';
-import type { Item, JoinType, WindowItem } from '../logical/plan.js';
+import type { JoinType, WindowItem } from '../logical/plan.js';
 import type { DataType, Value } from '../types.js';
 
 export type Operator =
