@@ -41,6 +41,8 @@ export class Pool {
       concurrentTasksPerWorker: 2 ** 20,
       atomics: 'disabled' as const,
       recordTiming: false,
+      // A task's objects die with their batch, so V8's usual 48 MB for young ones would only add to resident memory.
+      resourceLimits: { maxYoungGenerationSizeMb: 12 },
       // The application's own flags, such as --input-type or a loader, are not meant for this file.
       execArgv: process.execArgv.filter((flag) => flag.startsWith('--cpu-prof')),
     };
