@@ -54,3 +54,5 @@ async function run() {
 process.on('message', async (message) => {
   process.send(await (message.open ? open(message.open) : run()).catch((error) => ({ error: error.message })));
 });
+
+process.on('disconnect', () => process.kill(process.pid));

@@ -18,12 +18,21 @@ async function tables(points) {
 const joined = (how) => `SELECT count(*), sum(r.v) FROM l ${how}`;
 const EQUI_JOIN = joined('JOIN r ON l.k = r.k');
 
+/** A name, the query, and for DuckDB's answer another spelling where it would try every pair. */
 const WORK = [
   ['Point in range', joined('JOIN r ON l.t BETWEEN r.lo AND r.hi')],
   ['Point in range, full outer', joined('FULL JOIN r ON l.t BETWEEN r.lo AND r.hi')],
-  ['Point in range, anti', 'SELECT count(*) FROM l ANTI JOIN r ON l.t BETWEEN r.lo AND r.lo + 49'],
+  [
+    'Point in range, anti',
+    'SELECT count(*) FROM l ANTI JOIN r ON l.t BETWEEN r.lo AND r.lo + 49',
+    'SELECT count(*) FROM l WHERE t % 100 >= 50',
+  ],
   ['Band', joined('JOIN r ON abs(l.t - r.lo) < 50'), joined('JOIN r ON r.lo BETWEEN l.t - 49 AND l.t + 49')],
-  ['Band within keys', joined('JOIN r ON l.g = r.g AND r.lo BETWEEN l.t - 5000 AND l.t + 4999')],
+  [
+    'Band within keys',
+    joined('JOIN r ON l.g = r.g AND r.lo BETWEEN l.t - 5000 AND l.t + 4999'),
+    joined('JOIN r ON r.v = (l.t + 99) // 100 - 50 + (l.g - (l.t + 99) // 100 % 100 + 150) % 100'),
+  ],
   ['Overlap', joined('JOIN r ON l.t <= r.hi AND r.lo <= l.t + 10')],
   [
     'OR of equalities',
