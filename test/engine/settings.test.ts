@@ -1,7 +1,7 @@
 /** Where a value is asserted, it is the one that Spark 4.1 gave. */
 import { Engine } from 'tsql-engine';
 import { describe, expect, test } from 'vitest';
-import { codeOf, failureOf, openEngine, rowsOf } from './workspace.js';
+import { codeOf, failureOf, folderWith, openEngine, rowsOf } from './workspace.js';
 
 describe('a switch that changes answers', () => {
   test.each([
@@ -20,6 +20,22 @@ describe('a switch that changes answers', () => {
     const engine = openEngine({ conf: { 'spark.sql.timestampType': 'timestamp_ltz', 'spark.executor.memory': '4g' } });
     expect(await rowsOf(engine, 'SET spark.sql.groupByOrdinal')).toEqual([['spark.sql.groupByOrdinal', 'true']]);
     expect(await codeOf(engine, 'SET spark.sql.groupByOrdinal=no')).toBe('INVALID_CONF_VALUE');
+  });
+
+  test('the LEGACY parser policy is refused by the text formats, if they have times to read or patterns', async () => {
+    const folder = folderWith({ 'a.csv': '2020-02-31\n', 'a.json': '{"d": "2020-02-31"}\n' });
+    const engine = openEngine({ conf: { 'spark.sql.legacy.timeParserPolicy': 'legacy' } });
+    for (const sql of [
+      `SELECT * FROM read_csv('${folder}/a.csv', dateFormat => 'y-M-d')`,
+      `CREATE TEMP VIEW v (d DATE) USING json OPTIONS (path '${folder}/a.json'); SELECT * FROM v`,
+      `INSERT OVERWRITE DIRECTORY '${folder}/out' USING csv OPTIONS (timestampFormat 'u') SELECT now()`,
+      "SELECT from_csv('2020-02-31', 'd DATE')",
+      `SELECT from_json('["2020-1-1 10"]', 'ARRAY<TIMESTAMP>')`,
+      "SELECT to_json(array(current_date()), map('dateFormat', 'u'))",
+    ]) {
+      expect(await codeOf(engine, sql), sql).toBe('NOT_IMPLEMENTED');
+    }
+    expect(await rowsOf(engine, `SELECT * FROM csv.\`${folder}/a.csv\``)).toEqual([['2020-02-31']]);
   });
 
   test('the LEGACY store policy casts as without ANSI mode', async () => {

@@ -1,6 +1,7 @@
 /** Checking and reading the options that text formats share. */
 import { notImplemented, TsqlError } from '../../../planner/errors.js';
 import type { Settings } from '../../../planner/settings.js';
+import { refuseLegacyPolicy } from '../../datetime/legacy-policy.js';
 import { zoneNamed } from '../../datetime/zone.js';
 import type { OpenContext, Options } from '../format.js';
 import type { Spelling } from './column.js';
@@ -64,12 +65,17 @@ export function corruptColumnName(options: Options, { conf }: Settings): string 
   return options.get('columnnameofcorruptrecord') ?? conf['spark.sql.columnNameOfCorruptRecord'] ?? '_corrupt_record';
 }
 
-export function readSpelling(options: Options, rules: Spelling['rules'], sessionZone: string): Spelling {
+export function readSpelling(
+  options: Options,
+  rules: Spelling['rules'],
+  settings: Pick<Settings, 'timeZone' | 'conf'>,
+): Spelling {
+  if (options.has('dateformat') || options.has('timestampformat')) refuseLegacyPolicy(settings);
   const locale = options.get('locale');
   if (locale !== undefined && !/^en(-US)?$/i.test(locale)) throw notImplemented(`the locale ${locale}`);
   return {
     rules,
-    timeZone: zoneNamed(options.get('timezone') ?? sessionZone).id,
+    timeZone: zoneNamed(options.get('timezone') ?? settings.timeZone).id,
     preferDate: flagOption(options, 'preferDate'),
     dateFormat: options.get('dateformat'),
     timestampFormat: options.get('timestampformat'),

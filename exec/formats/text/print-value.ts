@@ -22,9 +22,9 @@ export type Printer = (value: Value) => string;
 
 export function readPrinting(
   { options, defaults }: Pick<Encoding, 'options' | 'defaults'>,
-  { timeZone }: Pick<Settings, 'timeZone'>,
+  settings: Pick<Settings, 'timeZone' | 'conf'>,
 ): Printing {
-  const stated = readSpelling(options, 'cast', timeZone);
+  const stated = readSpelling(options, 'cast', settings);
   const spelling: Spelling = {
     ...stated,
     timestampFormat: stated.timestampFormat ?? "yyyy-MM-dd'T'HH:mm:ss.SSSXXX",

@@ -1,5 +1,6 @@
 /** The table that an opened text file is. */
 import type { Field } from '../../../planner/types.js';
+import { refuseLegacyReading } from '../../datetime/legacy-policy.js';
 import type { InputFile, OpenContext, OpenFile, Options, ReadableTable } from '../format.js';
 import type { Extent } from './encoding.js';
 import { planMorsels } from './morsels.js';
@@ -20,6 +21,7 @@ export type Examine<Layout> = (file: InputFile, context: OpenContext, extent: Ex
 export function textOpener<Layout, Raw>(format: TextFormat<Layout, Raw>, examine: Examine<Layout>): OpenFile {
   async function open(file: InputFile, context: OpenContext, extent: Extent): Promise<ReadableTable> {
     const { source, rows, detected } = await examine(file, context, extent);
+    if (context.defaults === 'spark') source.columns.forEach(({ type }) => refuseLegacyReading(type, context.settings));
     if (source.columns.length === 0) context.warn(`${file.name} holds no data, so it has no columns.`);
     return {
       name: file.name,
@@ -46,7 +48,7 @@ export function readingRules(context: OpenContext): Pick<TextSource<unknown>, 's
   const { options, defaults, schema, settings } = context;
   const corruptName = corruptColumnName(options, settings);
   return {
-    spelling: readSpelling(options, defaults === 'spark' ? 'spark' : schema ? 'cast' : 'exact', settings.timeZone),
+    spelling: readSpelling(options, defaults === 'spark' ? 'spark' : schema ? 'cast' : 'exact', settings),
     mode: modeOption(options) ?? (defaults === 'spark' ? 'PERMISSIVE' : 'FAILFAST'),
     corruptField: schema?.findIndex(({ name, type }) => name === corruptName && type.kind === 'string') ?? -1,
   };

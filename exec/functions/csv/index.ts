@@ -54,7 +54,7 @@ function parser(site: CallSite): (line: string) => Value {
   const { name, type, settings } = site;
   const options = optionsAt(site, 2);
   const recovery = new Recovery(name, type, options, settings);
-  const spelling = readSpelling(options, 'spark', settings.timeZone);
+  const spelling = readSpelling(options, 'spark', settings);
   const readers = (recovery.parsedType as StructType).fields.map((field) => textReader(field, spelling));
   const split = lineSplitter(options);
   return (line) => {
@@ -91,7 +91,7 @@ function printer(
 
 function inferSchema(site: CallSite): string {
   const options = optionsAt(site, 1);
-  const spelling = readSpelling(options, 'spark', site.settings.timeZone);
+  const spelling = readSpelling(options, 'spark', site.settings);
   const fields = lineSplitter(options)(sampleOf(site)).map((field, i) => {
     const guess = new SparkGuess(spelling, options);
     if (field) guess.add(field);

@@ -1,9 +1,10 @@
 /** Functions that read and write dates and timestamps as text, with or without a pattern. */
 import { writtenCast } from '../../../planner/coercion/special-moments.js';
-import { notImplemented, TsqlError } from '../../../planner/errors.js';
+import { TsqlError } from '../../../planner/errors.js';
 import type { Settings } from '../../../planner/settings.js';
 import { DATE, type DataType, isNumeric, TIMESTAMP, TIMESTAMP_NTZ } from '../../../planner/types.js';
 import { MICROS_PER_SECOND } from '../../datetime/clock.js';
+import { refuseLegacyPolicy } from '../../datetime/legacy-policy.js';
 import { compileFormatter } from '../../datetime/pattern-format.js';
 import { compileParser } from '../../datetime/pattern-parse.js';
 import { timestampToDate, zoneNamed } from '../../datetime/zone.js';
@@ -15,13 +16,8 @@ const DEFAULT_PATTERN = 'yyyy-MM-dd HH:mm:ss';
 const optionalPattern = t.optional(t.string, DEFAULT_PATTERN);
 const moment = t.oneOf(t.exactly(t.timestamp), t.exactly(t.timestampNtz), t.exactly(t.date));
 
-function refuseLegacyPatterns({ conf }: Settings): void {
-  const key = 'spark.sql.legacy.timeParserPolicy';
-  if (conf[key]?.toUpperCase() === 'LEGACY') throw notImplemented(`${key}=LEGACY`);
-}
-
 function timestampWriter(settings: Settings): (instant: bigint, pattern: string) => string {
-  refuseLegacyPatterns(settings);
+  refuseLegacyPolicy(settings);
   const zone = zoneNamed(settings.timeZone);
   const formatterFor = rememberLast(compileFormatter);
   return (instant, pattern) => formatterFor(pattern).timestamp(instant, zone);
@@ -33,7 +29,7 @@ function timestampReader(
   settings: Settings,
   isStrict: Strictness,
 ): (text: string, pattern: string) => bigint | null {
-  refuseLegacyPatterns(settings);
+  refuseLegacyPolicy(settings);
   const zone = zoneFor(type, settings);
   const parserFor = rememberLast(compileParser);
   return (text, pattern) => {

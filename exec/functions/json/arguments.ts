@@ -3,6 +3,7 @@ import { quoteName, TsqlError } from '../../../planner/errors.js';
 import type { Settings } from '../../../planner/settings.js';
 import { parseDataType, parseSchema } from '../../../planner/sql/parse.js';
 import { type DataType, formatType, structType, type Value } from '../../../planner/types.js';
+import { refuseLegacyReading } from '../../datetime/legacy-policy.js';
 import type { Options } from '../../formats/format.js';
 import { corruptColumnName, modeOption } from '../../formats/text/options.js';
 import { t } from '../define.js';
@@ -71,6 +72,7 @@ export class Recovery {
     options: Options,
     settings: Settings,
   ) {
+    refuseLegacyReading(type, settings);
     const mode = modeOption(options);
     if (mode === 'DROPMALFORMED') {
       throw new TsqlError('PARSE_MODE_UNSUPPORTED', {

@@ -47,7 +47,7 @@ function parser(site: CallSite): (text: string) => Value {
   const options = optionsAt(site, 2);
   const recovery = new Recovery(name, type, options, settings);
   const leniency = readLeniency(options, 'spark');
-  const read = jsonReader(recovery.parsedType, readSpelling(options, 'spark', settings.timeZone));
+  const read = jsonReader(recovery.parsedType, readSpelling(options, 'spark', settings));
   const wrapsObjects = type.kind === 'array' && type.element.kind === 'struct';
   return (text) => {
     if (/^[ \t\r\n]*$/.test(text)) return null;
@@ -88,7 +88,7 @@ function inferSchema(site: CallSite): string {
   const json = parseJson(sample, readLeniency(options, 'spark'));
   if (json instanceof JsonFlaw)
     throw new TsqlError('MALFORMED_RECORD_IN_PARSING.WITHOUT_SUGGESTION', { message: json.message });
-  const shape = new Shape(inferenceRules(options, readSpelling(options, 'spark', site.settings.timeZone)));
+  const shape = new Shape(inferenceRules(options, readSpelling(options, 'spark', site.settings)));
   shape.add(json);
   return printSchema(withoutVoid(shape.type()));
 }
