@@ -1,4 +1,5 @@
-import { chmodSync, lstatSync, readFileSync, statSync, symlinkSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { chmodSync, closeSync, lstatSync, openSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { DuckDBInstance } from '@duckdb/node-api';
@@ -17,6 +18,19 @@ test.each(['csv', 'tsv', 'json', 'jsonl', 'parquet', 'csv.gz'])(
     expect(rows).toEqual(Array.from({ length: 20000 }, (_, id) => [id, `a,"${id}`]));
   },
 );
+
+test('saving to /dev/stdout adds to the file that output is redirected to', () => {
+  const path = join(folderWith(), 'log');
+  const program = `
+    import { Engine } from '${new URL('../../dist/index.js', import.meta.url)}';
+    console.log('before');
+    await new Engine().range(2).write.format('csv').mode('overwrite').saveFile('/dev/stdout');
+    console.log('after');`;
+  const log = openSync(path, 'w');
+  execFileSync(process.execPath, ['--input-type=module', '-e', program], { stdio: ['ignore', log, 'pipe'] });
+  closeSync(log);
+  expect(readFileSync(path, 'utf8')).toBe('before\n0\n1\nafter\n');
+});
 
 test('a file may replace its own input, and keeps its link and permissions', async () => {
   const cwd = folderWith({ 'a.csv': 'n\n1\n' });

@@ -1,5 +1,5 @@
 /** Writes one file, which appears whole or not at all. */
-import { statSync } from 'node:fs';
+import { statSync, writeFileSync } from 'node:fs';
 import { TsqlError } from '../../../../planner/errors.js';
 import { writeError } from '../../../file-errors.js';
 import { localPath, type PathGuard } from '../path-guard.js';
@@ -22,6 +22,14 @@ export function alreadyExists(path: string): TsqlError {
   });
 }
 
+/** Such a path may lead to the file that output is redirected to, whose other writers must keep their place in it. */
+function descriptorNamed(path: string): number | undefined {
+  if (path === '/dev/stdout') return 1;
+  if (path === '/dev/stderr') return 2;
+  const match = /^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(path);
+  return match ? Number(match[1]) : undefined;
+}
+
 export async function writeOneFile({ path, mode, guard }: Target, chunks: Chunks): Promise<void> {
   const name = localPath(path);
   const target = guard.resolve(name);
@@ -30,6 +38,11 @@ export async function writeOneFile({ path, mode, guard }: Target, chunks: Chunks
     if (existing?.isDirectory()) throw new TsqlError('TASK_WRITE_FAILED', { message: 'This is a folder.', file: name });
     // A device or a pipe, such as /dev/null, must not be replaced by a file.
     if (existing && !existing.isFile()) return await appendChunks(name, chunks);
+    const descriptor = descriptorNamed(name);
+    if (existing && descriptor !== undefined) {
+      for await (const chunk of chunks) writeFileSync(descriptor, chunk);
+      return;
+    }
     if (existing && mode === 'ignore') return;
     if (existing && mode === 'error') throw alreadyExists(name);
     if (existing && mode === 'append') {
