@@ -1,5 +1,6 @@
 /** The tree that Spark's `printSchema()` prints. tsql lets every column hold NULL. */
 import { type DataType, type Field, formatType } from '../../planner/types.js';
+import { escape } from '../result/show.js';
 
 const TREE_NAMES: Partial<Record<DataType['kind'], string>> = {
   tinyint: 'byte',
@@ -21,7 +22,7 @@ function fieldLines(fields: readonly Field[], margin: string): string[] {
 
 function linesOf({ name, type }: Field, note: string, margin: string): string[] {
   return [
-    `${margin}-- ${name}: ${TREE_NAMES[type.kind] ?? formatType(type)}${note}\n`,
+    `${margin}-- ${escape(name)}: ${TREE_NAMES[type.kind] ?? formatType(type)}${note}\n`,
     ...inside(type, `${margin}    |`),
   ];
 }

@@ -16,7 +16,7 @@ const FULL_WIDTH =
 
 const ESCAPES = new Map([...'\n\r\t\f\b\v\x07'].map((character, i) => [character, `\\${'nrtfbva'[i]}`]));
 
-function escape(text: string): string {
+export function escape(text: string): string {
   const hex = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
   return text.replace(/\p{Cc}/gu, (character) => ESCAPES.get(character) ?? hex(character));
 }

@@ -64,11 +64,11 @@ test('show', async () => {
 test('printSchema and explain', async () => {
   const frame = openEngine({ threads: 0 }).createDataFrame(
     [],
-    'a BIGINT, b ARRAY<STRUCT<c: DECIMAL(9,2)>>, m MAP<STRING, INT>',
+    '`a\tz` BIGINT, b ARRAY<STRUCT<c: DECIMAL(9,2)>>, m MAP<STRING, INT>',
   );
   expect((await printedBy(() => frame.printSchema())).split('\n')).toEqual([
     'root',
-    ' |-- a: long (nullable = true)',
+    ' |-- a\\tz: long (nullable = true)',
     ' |-- b: array (nullable = true)',
     ' |    |-- element: struct (containsNull = true)',
     ' |    |    |-- c: decimal(9,2) (nullable = true)',
