@@ -14,6 +14,8 @@ export interface Select extends Node {
   readonly groupBy?: GroupBy;
   readonly having?: Expression;
   readonly windows?: readonly NamedWindow[];
+  /** Its ORDER BY may call an aggregate after a HAVING or a window too, as PostgreSQL's may. */
+  readonly sortsByAnyAggregate?: boolean;
 }
 
 export interface Hint extends Node {

@@ -73,6 +73,7 @@ SELECT id FROM t ORDER BY id OFFSET 2 ROWS FETCH FIRST ROW ONLY
 SELECT id FROM t ORDER BY id LIMIT ALL OFFSET 3
 SELECT id FROM t ORDER BY id LIMIT NULL
 SELECT n / 20 AS k, count(*) FROM t GROUP BY k HAVING count(*) > 0 ORDER BY count(*), k
+SELECT n, sum(id), rank() OVER (ORDER BY sum(id)) FROM t GROUP BY n HAVING count(*) > 0 ORDER BY sum(id), max(id)
 SELECT n, s, sum(id) FROM t GROUP BY (n, s)
 SELECT n / 20, sum(id) FROM t GROUP BY n / 20
 SELECT n, s, count(*) FROM t GROUP BY GROUPING SETS ((n, s), n)

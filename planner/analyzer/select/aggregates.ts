@@ -20,6 +20,8 @@ export interface GroupingCall {
 }
 
 export class Aggregates {
+  /** The column of each call so far, as often as it was written. */
+  readonly mentions: Column[] = [];
   private readonly calls = new Map<number, Item<AggregateCall>>();
   private readonly callsById = new Map<ColumnId, AggregateCall>();
   private readonly groupingCallsByKey = new Map<string, GroupingCall>();
@@ -44,6 +46,7 @@ export class Aggregates {
     const item = this.calls.get(key) ?? { column: newColumn(formatExpression(call), call.type), expression: call };
     this.calls.set(key, item);
     this.callsById.set(item.column.id, call);
+    this.mentions.push(item.column);
     return item.column;
   }
 

@@ -76,16 +76,15 @@ export function beyondOutputs(expression: Expression, block: Block): Column[] {
  * Spark's ORDER BY can add aggregates and grouped expressions to a query only while nothing stands between it and the
  * grouping: no window, and no HAVING that needed more than the select list. A query that runs here should run there.
  */
-export function requireReachable(keys: readonly SortKey[], block: Block, grouping: Grouping): void {
-  const missing = keys
-    .flatMap((key) => beyondOutputs(key.expression, block))
-    .filter((column) => !grouping.isKey(column));
-  const unreachable = missing.filter(({ id }) => block.input.has(id) || block.aggregates.callOf(id));
+export function requireReachable(needed: readonly Column[], block: Block, grouping: Grouping): void {
+  const unreachable = needed.filter(
+    (column) => !grouping.isKey(column) && (block.input.has(column.id) || block.aggregates.callOf(column.id)),
+  );
   if (unreachable.length === 0) return;
   const read = unreachable.flatMap((column) => freeColumns(block.aggregates.callOf(column.id) ?? column));
   const readsOnlyKeys = read.every((column) => grouping.isKey(column));
   throw new TsqlError(readsOnlyKeys ? 'UNSUPPORTED_EXPR_FOR_OPERATOR' : 'UNRESOLVED_COLUMN.WITH_SUGGESTION', {
-    message: 'After this HAVING or window, ORDER BY can use only the select list and the grouped columns.',
-    hint: 'Add the sort key to SELECT.',
+    message: 'After this HAVING or window, ORDER BY can use only the names of the select list and the grouped columns.',
+    hint: 'Give the sort key an alias in SELECT, and order by that.',
   });
 }

@@ -67,10 +67,17 @@ function bindClauses(node: syntax.Select, ordering: Ordering, block: Block, inpu
   bindSelectList(node.items, block);
   const grouping = groupingOf(node, block);
   const having = grouping && node.having && bindHaving(node.having, block, grouping);
-  const hasStepAboveGroups = block.windows.nodes.size > 0 || (having && beyondOutputs(having, block).length > 0);
+  const hasWindows = block.windows.nodes.size > 0;
+  const hasStepAboveGroups = hasWindows || (having && beyondOutputs(having, block).length > 0);
+  const earlierMentions = block.aggregates.mentions.length;
   const partitionKeys = ordering.distributeBy.map((expression) => ({ expression, descending: false }));
   const keys = bindOrderBy([...ordering.sortBy, ...partitionKeys], block, grouping);
-  if (grouping && hasStepAboveGroups) atSpan(ordering.sortBy[0]?.span, () => requireReachable(keys, block, grouping));
+  if (grouping && hasStepAboveGroups && !node.sortsByAnyAggregate) {
+    // Behind a window, Spark does not even find an aggregate that is selected.
+    const repeated = hasWindows ? block.aggregates.mentions.slice(earlierMentions) : [];
+    const needed = [...repeated, ...keys.flatMap((key) => beyondOutputs(key.expression, block))];
+    atSpan(ordering.sortBy[0]?.span, () => requireReachable(needed, block, grouping));
+  }
 
   const layers = new Layers(input, block, grouping);
   if (having) layers.filter(having);

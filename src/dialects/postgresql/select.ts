@@ -31,6 +31,7 @@ export function readSelect(phrase: Phrase): Block {
     groupBy: phrase.take('GROUP BY') ? { items: phrase.list(readGroupingItem) } : undefined,
     having: phrase.take('HAVING') ? readExpression(phrase) : undefined,
     windows: phrase.take('WINDOW') ? phrase.list(readNamedWindow) : undefined,
+    sortsByAnyAggregate: true,
     span: phrase.spanFrom(start),
   };
   return { select, distinctOn };
