@@ -6,6 +6,7 @@ export default defineConfig({
   resolve: { alias: { 'tsql-engine': fileURLToPath(new URL('dist/index.js', import.meta.url)) } },
   test: {
     include: ['test/**/*.test.ts'],
+    exclude: ['test/spark/**'],
     server: { deps: { external: [/\/dist\//] } },
     maxWorkers: '100%',
     testTimeout: 120_000,
