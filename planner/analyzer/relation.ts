@@ -6,8 +6,9 @@ import { named, ONE_ROW } from '../logical/build.js';
 import { type Column, type ColumnId, newColumn } from '../logical/expression.js';
 import { columnsOf, type Item, outputOf, passThrough, type Plan } from '../logical/plan.js';
 import { containsType, type DataType } from '../types.js';
+import { counted } from '../wording.js';
 import { type NamedColumn, Scope } from './scope.js';
-import { counted, quotePath } from './suggest.js';
+import { quotePath } from './suggest.js';
 
 /** The plan outputs every column of the scope, but in any order, and perhaps others too. */
 export interface Relation {

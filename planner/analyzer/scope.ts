@@ -2,7 +2,8 @@
 import { quoteName, TsqlError } from '../errors.js';
 import type { Column, ColumnId } from '../logical/expression.js';
 import type { Name } from '../sql/syntax.js';
-import { didYouMean, listOf, quotePath } from './suggest.js';
+import { listOf } from '../wording.js';
+import { didYouMean, quotePath } from './suggest.js';
 
 export interface NamedColumn {
   readonly name: string;

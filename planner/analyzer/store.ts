@@ -7,12 +7,13 @@ import { type Column, type Expression, type Literal, literal } from '../logical/
 import { columnsOf, passThrough } from '../logical/plan.js';
 import { switchValue } from '../switches.js';
 import { type Field, STRING } from '../types.js';
+import { counted } from '../wording.js';
 import type { Analyzed } from './analyze.js';
 import type { DeclaredColumn } from './catalog.js';
 import { project } from './relation.js';
 import { sameName } from './scope.js';
 import { inFieldOrder } from './store-by-name.js';
-import { counted, didYouMean } from './suggest.js';
+import { didYouMean } from './suggest.js';
 import { fittedTo } from './text-lengths.js';
 
 export interface StoreTarget {

@@ -1,6 +1,7 @@
 /** Offers the nearest names in place of a misspelt one. */
 import { distance } from 'fastest-levenshtein';
 import { quoteName } from '../errors.js';
+import { listOf } from '../wording.js';
 
 const MAX_SUGGESTIONS = 5;
 
@@ -19,12 +20,4 @@ export function didYouMean(name: readonly string[], choices: readonly (readonly 
   const near = isSlip ? ranked.filter(({ edits }) => edits === ranked[0].edits) : ranked;
   const names = [...new Set(near.map(({ quoted }) => quoted))].slice(0, MAX_SUGGESTIONS);
   return names.length > 0 ? `Did you mean ${listOf(names, 'or')}?` : undefined;
-}
-
-export function listOf(items: readonly string[], conjunction: 'and' | 'or'): string {
-  return items.length > 1 ? `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}` : items.join('');
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }

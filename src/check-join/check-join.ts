@@ -1,11 +1,11 @@
 /** Finds why a join would lose or multiply rows, without running it. */
 import { typeName } from '../../planner/coercion/type-classes.js';
 import type { Query, Relation } from '../../planner/sql/syntax.js';
+import { counted } from '../../planner/wording.js';
 import type { SessionCatalog } from '../catalog/catalog.js';
 import type { Execution } from '../execution.js';
 import { invalidArgument } from '../options.js';
 import { StoredResult } from '../result/result.js';
-import { counted } from '../wording.js';
 import { isText, suggestedCondition } from './fixes.js';
 import { keyNamesOf, resolveKeys, type BySide, type Key, type Side } from './keys.js';
 import { countsQuery, nearMissesQuery, type Counts, type NearMisses, type Subject } from './queries.js';

@@ -1,5 +1,5 @@
 /** The changes after which keys of text may match. What is counted and what is suggested come from the same SQL. */
-import { typedName } from '../wording.js';
+import { typedName } from '../../planner/wording.js';
 import type { Key } from './keys.js';
 import type { Fix } from './result.js';
 

@@ -1,8 +1,8 @@
 /** The findings of a join check, for people. */
 import { typeName } from '../../planner/coercion/type-classes.js';
 import { isNumeric, sameType } from '../../planner/types.js';
+import { counted, grouped, typedName } from '../../planner/wording.js';
 import { escapeControls } from '../cli/printable.js';
-import { counted, grouped, typedName } from '../wording.js';
 import { FIXES } from './fixes.js';
 import type { BySide, Key, Side } from './keys.js';
 import type { JoinFindings, KeyExample, SideCounts } from './result.js';

@@ -3,9 +3,9 @@ import { rowReader } from '../../exec/vector/values.js';
 import type { Batch } from '../../exec/vector/vector.js';
 import type { Settings } from '../../planner/settings.js';
 import { isNumeric, type Field } from '../../planner/types.js';
+import { counted, grouped } from '../../planner/wording.js';
 import type { Execution, Rows, Runnable } from '../execution.js';
 import { showCell } from '../result/show.js';
-import { counted, grouped } from '../wording.js';
 import { drawTable } from './draw-table.js';
 import { escapeControlsInLines, escapeMarkdown } from './printable.js';
 

@@ -1,5 +1,5 @@
 /** `tsql run`. */
-import { counted } from '../../planner/analyzer/suggest.js';
+import { counted } from '../../planner/wording.js';
 import { checkPipeline } from '../pipeline/check.js';
 import { Graph } from '../pipeline/graph.js';
 import { runPipeline, type Outcome } from '../pipeline/run.js';

@@ -2,7 +2,7 @@
 import { limitExceeded } from '../../planner/errors.js';
 import type { PlanReport } from '../../planner/physical/report.js';
 import { formatBytes } from '../../planner/physical/stages.js';
-import { grouped } from '../wording.js';
+import { grouped } from '../../planner/wording.js';
 import { drawGraph } from './graph.js';
 import { Markup, markup } from './markup.js';
 import { overviewPanel, stagePanel, stepPanel, type Context } from './panels.js';

@@ -1,7 +1,7 @@
 /** The panels beside the graph. One shows at a time: the one that the address names, or else the overview. */
 import type { StageReport } from '../../planner/physical/report.js';
 import { formatBytes } from '../../planner/physical/stages.js';
-import { counted, grouped } from '../wording.js';
+import { counted, grouped } from '../../planner/wording.js';
 import { markup, type Markup } from './markup.js';
 import { misestimateText, stageAnchor, timeText, type Step } from './steps.js';
 

@@ -1,6 +1,6 @@
 /** The operators of a plan as one list, with what deserves the reader's attention. */
 import type { OperatorReport, PlanReport, StageReport } from '../../planner/physical/report.js';
-import { counted, grouped } from '../wording.js';
+import { counted, grouped } from '../../planner/wording.js';
 
 export interface Step {
   /** Its anchor in the page. */

@@ -1,5 +1,4 @@
 /** The table that Spark's `show()` prints. */
-import { counted } from '../../planner/analyzer/suggest.js';
 import type { Settings } from '../../planner/settings.js';
 import type { DataType, Value } from '../../planner/types.js';
 import { toText, type Convert } from './to-js.js';
@@ -80,6 +79,6 @@ export function showTable(
     return cellLength > 0 ? spaces + cell : cell + spaces;
   };
   const line = (cells: readonly string[]): string => `|${cells.map(pad).join('|')}|\n`;
-  const footer = rowCount > rows.length ? `only showing top ${counted(rows.length, 'row')}` : '';
+  const footer = rowCount > rows.length ? `only showing top ${rows.length} ${rows.length === 1 ? 'row' : 'rows'}` : '';
   return rule + line(header) + rule + body.map(line).join('') + rule + footer;
 }

@@ -3,6 +3,7 @@ import { quoteName, TsqlError } from '../../../planner/errors.js';
 import type { Settings } from '../../../planner/settings.js';
 import { parseDataType, parseSchema } from '../../../planner/sql/parse.js';
 import { type DataType, formatType, structType, type Value } from '../../../planner/types.js';
+import { typedName } from '../../../planner/wording.js';
 import { refuseLegacyReading } from '../../datetime/legacy-policy.js';
 import type { Options } from '../../formats/format.js';
 import { corruptColumnName, modeOption } from '../../formats/text/options.js';
@@ -55,8 +56,7 @@ export function sampleOf({ name, constants: [sample] }: Arguments): string {
 export function printSchema(type: DataType): string {
   if (type.kind === 'array') return `ARRAY<${printSchema(type.element)}>`;
   if (type.kind !== 'struct') return formatType(type).toUpperCase();
-  const spell = (name: string): string => (/^[a-z_]\w*$/i.test(name) ? name : quoteName(name));
-  return `STRUCT<${type.fields.map((field) => `${spell(field.name)}: ${printSchema(field.type)}`).join(', ')}>`;
+  return `STRUCT<${type.fields.map((field) => `${typedName(field.name)}: ${printSchema(field.type)}`).join(', ')}>`;
 }
 
 /** How a parsing function treats text that does not fit its schema. */

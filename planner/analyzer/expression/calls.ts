@@ -4,10 +4,11 @@ import type { Argument, FunctionSignature, UnboundLambda } from '../../functions
 import { type Expression, literal, newColumn } from '../../logical/expression.js';
 import type * as syntax from '../../sql/syntax.js';
 import { INT } from '../../types.js';
+import { counted } from '../../wording.js';
 import type { Analysis } from '../analysis.js';
 import { FILE_NAME, FILE_NAME_FUNCTION } from '../file-name.js';
 import { sameName } from '../scope.js';
-import { counted, didYouMean } from '../suggest.js';
+import { didYouMean } from '../suggest.js';
 import { bindAggregateCall, bindGroupingCall } from './aggregate-calls.js';
 import { bindExpression } from './bind.js';
 import { bindRow } from './nested.js';

@@ -8,11 +8,11 @@ import { type Column, type Expression, literal, newColumn, or } from '../../logi
 import type { Plan } from '../../logical/plan.js';
 import type * as syntax from '../../sql/syntax.js';
 import { STRING } from '../../types.js';
+import { counted } from '../../wording.js';
 import type { Analysis, QueryContext } from '../analysis.js';
 import { bindExpression } from '../expression/bind.js';
 import type { Relation } from '../relation.js';
 import { Scope } from '../scope.js';
-import { counted } from '../suggest.js';
 
 export function bindUnpivot(node: syntax.Unpivot, { plan: input, scope }: Relation, context: QueryContext): Relation {
   const { analysis } = context;

@@ -7,6 +7,7 @@ import { outputOf, passThrough, type Plan } from '../../logical/plan.js';
 import type * as syntax from '../../sql/syntax.js';
 import { isOn } from '../../switches.js';
 import { type DataType, isNested, sameType } from '../../types.js';
+import { counted } from '../../wording.js';
 import type { Analysis, QueryContext } from '../analysis.js';
 import { RUNNING_ROWS } from '../expression/frames.js';
 import {
@@ -18,7 +19,6 @@ import {
   requireComparable,
   withColumns,
 } from '../relation.js';
-import { counted } from '../suggest.js';
 import { bindQuery } from './query.js';
 
 const LEGACY_PRECEDENCE = 'legacy.setopsPrecedence.enabled';

@@ -6,13 +6,13 @@ import { TsqlError } from '../../errors.js';
 import { type Expression, newColumn } from '../../logical/expression.js';
 import type * as syntax from '../../sql/syntax.js';
 import type { DataType, Value } from '../../types.js';
+import { counted } from '../../wording.js';
 import type { Analysis, QueryContext } from '../analysis.js';
 import { bindExpression } from '../expression/bind.js';
 import { constantValue } from '../expression/constants.js';
 import { siteWithoutColumns } from '../expression/site.js';
 import type { Relation } from '../relation.js';
 import { Scope } from '../scope.js';
-import { counted } from '../suggest.js';
 
 /** @param names The aliases of the columns, where there are any. */
 export function bindValues(node: syntax.Values, context: QueryContext, names?: readonly string[]): Relation {

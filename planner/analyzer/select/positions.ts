@@ -1,8 +1,8 @@
 /** The ways in which GROUP BY and ORDER BY point at the select list without names: `2` and `ALL`. */
 import { TsqlError } from '../../errors.js';
 import type * as syntax from '../../sql/syntax.js';
+import { counted } from '../../wording.js';
 import { sameName, type Scope } from '../scope.js';
-import { counted } from '../suggest.js';
 import type { Block, Output } from './block.js';
 
 export function ordinalOf(node: syntax.Expression): number | undefined {

@@ -1,6 +1,7 @@
 /** The syntax of calls: arguments, the clauses of aggregates, and the functions that have keywords for commas. */
 import { notImplemented, type Span, TsqlError } from '../../../planner/errors.js';
 import type { Expression } from '../../../planner/sql/syntax.js';
+import { counted } from '../../../planner/wording.js';
 import { named } from './column-names.js';
 import { readExpression, readSortItem } from './expressions.js';
 import { type Clauses, functionNamed } from './functions.js';
@@ -22,7 +23,7 @@ export function readCall(phrase: Phrase, writtenName: string, start: Span): Expr
   const clauses = readClauses(phrase, inner);
   const span = phrase.spanFrom(start);
   if (args.length < least || args.length > most) {
-    throw notImplemented(`${name} with ${args.length} argument${args.length === 1 ? '' : 's'}`, span);
+    throw notImplemented(`${name} with ${counted(args.length, 'argument')}`, span);
   }
   if (!takesClauses && Object.values(clauses).some(Boolean)) {
     const message = `${name} is neither an aggregate nor a window function.`;

@@ -1,6 +1,6 @@
 /** Checks the `config` of a `Join`, and works out its steps and columns. It knows its inputs only by their names. */
-import { listOf } from '../../../planner/analyzer/suggest.js';
 import { quoteName } from '../../../planner/errors.js';
+import { listOf } from '../../../planner/wording.js';
 import { nearest, unknownName } from '../origin.js';
 import type { Setting } from './setting.js';
 

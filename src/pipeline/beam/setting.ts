@@ -1,6 +1,6 @@
 /** A value of a YAML file. It knows where it was written, so that asking for the wrong kind is an error with a place. */
-import { listOf } from '../../../planner/analyzer/suggest.js';
 import { quoteName, type TsqlError } from '../../../planner/errors.js';
+import { listOf } from '../../../planner/wording.js';
 import { invalidAt, nearest, unknownName, type Origin } from '../origin.js';
 
 /** A whole number is a bigint, so that `2` and `2.0` differ. */

@@ -1,5 +1,5 @@
 /** Numbers and names, as people read them. */
-import { quoteName } from '../planner/errors.js';
+import { quoteName } from './errors.js';
 
 /** `1,200`. Loading `Intl` would take longer than a small query does. */
 export function grouped(count: number): string {
@@ -14,4 +14,9 @@ export function counted(count: number, noun: string): string {
 /** A name as one would type it in SQL: in backquotes only if it needs them. */
 export function typedName(name: string): string {
   return /^[a-z_]\w*$/i.test(name) ? name : quoteName(name);
+}
+
+/** `a, b or c`. */
+export function listOf(items: readonly string[], conjunction: 'and' | 'or'): string {
+  return items.length > 1 ? `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}` : items.join('');
 }
