@@ -1,58 +1,67 @@
-// One engine in a process of its own, so that its peak memory can be read. measure.js drives it.
+// One engine in a process of its own. session.js drives it.
+//
+// Each module in engines/ opens to the same object:
+//   view(name, path)      names a file, which every query reads anew
+//   load(name, path)      reads a file into memory
+//   register(name, rows)  makes a table of an array of objects
+//   rows(sql, params?)    gives a result as arrays of values
+//   store(name, sql)      keeps a result in memory as a table, until drop(name)
+//   settle?()             waits for its background work to end
+//   version, pid?         `pid` is the process that does the work, where that is another
+import { median } from './statistics.js';
 
-const engines = {
-  async tsql({ threads, memory, conf, udfs }) {
-    const { Engine } = await import('../dist/index.js');
-    const engine = new Engine({ threads, memoryLimit: memory, conf });
-    if (udfs) (await import(udfs)).registerUdfs(engine);
-    return {
-      rows: async (sql) => (await engine.sql(sql)).toText(),
-      async count(sql) {
-        let rows = 0;
-        for await (const batch of engine.stream(sql)) rows += batch.numRows;
-        return rows;
-      },
-    };
-  },
-
-  async duckdb({ threads, memory }) {
-    const { DuckDBInstance } = await import('@duckdb/node-api');
-    const options = { threads: String(threads), ...(memory && { memory_limit: memory.replace('B', 'iB') }) };
-    const connection = await (await DuckDBInstance.create(':memory:', options)).connect();
-    // Both engines read the files anew on every run.
-    await connection.run('SET enable_external_file_cache = false');
-    const text = (value) => (value === null ? null : String(value));
-    return {
-      rows: async (sql) => (await connection.runAndReadAll(sql)).getRows().map((row) => row.map(text)),
-      async count(sql) {
-        let rows = 0;
-        for await (const chunk of await connection.stream(sql)) rows += chunk.rowCount;
-        return rows;
-      },
-    };
-  },
-};
-
-let work;
 let engine;
 
-async function open(contestant) {
-  work = { threads: 2, setup: [], ...contestant };
-  engine = await engines[work.engine](work);
-  for (const statement of work.setup) await engine.rows(statement);
-  return {};
+async function addTables(tables) {
+  for (const [name, table] of Object.entries(tables)) {
+    if (Array.isArray(table)) await engine.register(name, table);
+    else if (table.inMemory) await engine.load(name, table.inMemory);
+    else await engine.view(name, table);
+  }
 }
 
-async function run() {
+async function open({ engine: name, tables = {}, ...settings }) {
+  engine = await (await import(`./engines/${name}.js`)).open(settings);
+  await addTables(tables);
+  return { version: engine.version, pid: engine.pid ?? process.pid };
+}
+
+async function timed(action) {
   const start = performance.now();
-  const rows = work.stream ? [[String(await engine.count(work.sql))]] : await engine.rows(work.sql);
-  const milliseconds = performance.now() - start;
-  const peakBytes = process.resourceUsage().maxRSS * 1024;
-  return { milliseconds, peakBytes, rows: work.check ? await engine.rows(work.check) : rows };
+  const rows = await action();
+  return { milliseconds: performance.now() - start, rows };
+}
+
+/** The time is that of the median call. */
+async function runEach({ sql, calls, tablesOfEachCall = {} }) {
+  const results = [];
+  for (const params of calls) {
+    results.push(await timed(() => addTables(tablesOfEachCall).then(() => engine.rows(sql, params))));
+  }
+  return { milliseconds: median(results.map((one) => one.milliseconds)), rows: results.flatMap((one) => one.rows) };
+}
+
+async function runOnce({ sql, storeAs, check }) {
+  const { milliseconds, rows } = await timed(() => (storeAs ? engine.store(storeAs, sql) : engine.rows(sql)));
+  const answer = check ? await engine.rows(check) : rows;
+  if (storeAs) await engine.drop(storeAs);
+  return { milliseconds, rows: answer };
+}
+
+function textOf(value) {
+  if (value === null) return null;
+  return value instanceof Date ? value.toISOString().replace('T00:00:00.000Z', '') : String(value);
+}
+
+async function run(task) {
+  const { milliseconds, rows } = await (task.calls ? runEach(task) : runOnce(task));
+  await engine.settle?.();
+  return { milliseconds, rows: rows.map((row) => row.map(textOf)) };
 }
 
 process.on('message', async (message) => {
-  process.send(await (message.open ? open(message.open) : run()).catch((error) => ({ error: error.message })));
+  const reply = message.open ? open(message.open) : run(message.run);
+  process.send(await reply.catch((error) => ({ error: error.message })));
 });
 
 process.on('disconnect', () => process.kill(process.pid));

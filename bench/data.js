@@ -1,6 +1,6 @@
 // Benchmark files are made once, by DuckDB with its default options, and kept in bench/data or TSQL_BENCH_DATA.
 import { existsSync, mkdirSync, renameSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { DuckDBInstance } from '@duckdb/node-api';
 
@@ -11,7 +11,7 @@ export async function dataFile(name, query, copyOptions) {
   const path = join(DATA_DIR, name);
   if (existsSync(path)) return path;
   mkdirSync(DATA_DIR, { recursive: true });
-  const unfinished = join(DATA_DIR, `unfinished-${name}`);
+  const unfinished = join(DATA_DIR, `unfinished-${basename(name)}`);
   const instance = await DuckDBInstance.create();
   await (await instance.connect()).run(`COPY (${query}) TO '${unfinished}' ${copyOptions ? `(${copyOptions})` : ''}`);
   instance.closeSync();

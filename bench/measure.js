@@ -1,93 +1,85 @@
-// Times one piece of work on two contestants, in turn, each in a process of its own.
+// Times one work on tsql and its rivals, which take turns.
 //
-// work:        { name, goal?, runs?, ...contestant, tsql?: contestant, peer?: contestant, oracle?: sql }
-// contestant:  { engine: 'tsql' | 'duckdb', label?, sql, setup?: sql[], check?: sql, threads?, memory?, conf?, stream? }
-//              or { label, command: [arguments of node], check?: [arguments of node] }, to time a whole process
+// A work is { name, ...contestant }, and what it says holds for every contestant. It may also have:
+//   tsql, duckdb, spark…  what differs for that engine
+//   baseline              one more rival: tsql with these differences and a `label`. `unchecked` if its answer differs
+//   oracle                SQL that DuckDB runs once for the right answer
+//   goal                  the most that tsql's time may be, as a share of the baseline's, or else of DuckDB's
+//   goalMilliseconds      a goal that needs no rival
 //
-// What the work itself says holds for both contestants. `check` is run untimed, for the answer of work that writes.
-// `udfs` is the URL of a module whose registerUdfs(engine) tsql calls. `goalMilliseconds` is a goal that needs no peer.
-// Where the peer answers another question, DuckDB runs `oracle` once for the right answer.
-import { execFileSync, fork } from 'node:child_process';
-import { once } from 'node:events';
+// A contestant has:
+//   tables                by name: a path, { inMemory: path }, or an array of objects
+//   sql                   what is timed. With `storeAs` its result stays in the engine, under that name
+//   calls                 parameters for many calls of `sql`. `tablesOfEachCall` are made again for each, and timed
+//   command               in place of `sql`, the arguments of a whole Node process
+//   check                 SQL or a command, run untimed, for the answer of work that stores or writes
+//   threads, memory, conf, udfs (the URL of a module with registerUdfs), runs, warmUps
+import { firstMismatch } from './answers.js';
+import { median } from './statistics.js';
 
-const RELATIVE_TOLERANCE = 1e-9;
+const THREADS = 2;
 
-async function startEngine(contestant) {
-  const child = fork(new URL('contestant.js', import.meta.url), { serialization: 'advanced' });
-  const exited = once(child, 'exit').then(() => [{ error: 'The process died.' }]);
-  const ask = async (message) => {
-    child.send(message);
-    const [reply] = await Promise.race([once(child, 'message'), exited]);
-    if (reply.error) throw new Error(`${contestant.engine}: ${reply.error}`);
-    return reply;
-  };
-  await ask({ open: contestant });
-  return { run: () => ask({ run: true }), stop: () => child.kill() };
-}
+/** One contestant's runs of a work. The first failure ends them. */
+class Entry {
+  outcomes = [];
 
-function startCommand({ command, check }) {
-  const run = () => {
-    const start = performance.now();
-    const output = execFileSync(process.execPath, command, { encoding: 'utf8' });
-    const milliseconds = performance.now() - start;
-    const answer = check ? execFileSync(process.execPath, check, { encoding: 'utf8' }) : output;
-    return {
-      milliseconds,
-      rows: answer
-        .trim()
-        .split('\n')
-        .map((line) => [line]),
-    };
-  };
-  return { run, stop: () => {} };
-}
-
-/** Spark rounds decimal quotients where DuckDB gives doubles, so a decimal also matches to its last digit. */
-function sameValue(a, b) {
-  if (a === b) return true;
-  if (a === null || b === null || (/^-?\d+$/.test(a) && /^-?\d+$/.test(b))) return false;
-  const digits = /\.(\d{5,})$/.exec(a)?.[1].length;
-  const tolerance = Math.max(RELATIVE_TOLERANCE * Math.abs(b), digits ? 10 ** -digits : 0);
-  return Math.abs(a - b) <= tolerance;
-}
-
-function firstMismatch(ours, theirs) {
-  if (ours.length !== theirs.length) return `${ours.length} rows against ${theirs.length}`;
-  const differs = (row, i) =>
-    row.length !== theirs[i].length || !row.every((value, j) => sameValue(value, theirs[i][j]));
-  const at = ours.findIndex(differs);
-  return at < 0 ? undefined : `row ${at + 1}: ${JSON.stringify(ours[at])} against ${JSON.stringify(theirs[at])}`;
-}
-
-async function answerOf(contestant) {
-  const runner = await startEngine(contestant);
-  return runner.run().finally(runner.stop);
-}
-
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
-
-export async function measure({ name, goal, goalMilliseconds, tsql, peer, oracle, ...common }, { runs, warmUps }) {
-  const contestants = [
-    { engine: 'tsql', ...common, ...tsql },
-    { engine: 'duckdb', label: 'DuckDB', ...common, ...peer },
-  ];
-  const runners = [];
-  const results = [[], []];
-  try {
-    for (const one of contestants) runners.push(one.command ? startCommand(one) : await startEngine(one));
-    for (let round = 0; round < warmUps + runs; round++) {
-      for (const [i, runner] of runners.entries()) results[i].push(await runner.run());
-    }
-  } finally {
-    for (const runner of runners) runner.stop();
+  constructor(contestant) {
+    this.contestant = contestant;
   }
-  const [ours, theirs] = results.map((all) => ({
-    milliseconds: median(all.slice(warmUps).map((result) => result.milliseconds)),
-    peakBytes: all.at(-1).peakBytes,
-  }));
-  const answers = oracle ? [await answerOf({ ...common, engine: 'duckdb', sql: oracle })] : results[1];
-  const mismatches = results[0].map(({ rows }, i) => firstMismatch(rows, answers[i % answers.length].rows));
-  const ratio = ours.milliseconds / theirs.milliseconds;
-  const goalRatio = goalMilliseconds ? goalMilliseconds / theirs.milliseconds : goal;
-  return { name, goal: goalRatio, ours, theirs, ratio, peer: contestants[1].label, mismatch: mismatches.find(Boolean) };
+
+  get isDone() {
+    const { warmUps, runs } = this.contestant;
+    return this.failure !== undefined || this.outcomes.length === warmUps + runs;
+  }
+
+  async takeTurn(sessions) {
+    const { sql, calls, tablesOfEachCall, storeAs, command, check } = this.contestant;
+    try {
+      const session = await sessions.of(this.contestant);
+      if (this.outcomes.length === 0) session.resetPeak();
+      this.outcomes.push(await session.run({ sql, calls, tablesOfEachCall, storeAs, command, check }));
+      this.peakBytes = session.peakBytes();
+      this.version = session.version;
+    } catch (error) {
+      this.failure = error.message.trim().split('\n')[0].slice(0, 160);
+    }
+  }
+
+  /** Every run is held to `expected`, where there is one. */
+  result(expected) {
+    const { label, threads, warmUps, unchecked } = this.contestant;
+    if (this.failure !== undefined) return { label, failure: this.failure };
+    const all = this.outcomes.map(({ milliseconds }) => milliseconds);
+    const times = all.slice(warmUps);
+    const checked = expected && !unchecked ? this.outcomes : [];
+    const mismatch = checked.map(({ rows }) => firstMismatch(expected, rows)).find(Boolean);
+    const { version, peakBytes } = this;
+    return { label, version, threads, warmUps, first: all[0], median: median(times), times, peakBytes, mismatch };
+  }
+}
+
+async function answerOfOracle({ tables, oracle }, sessions) {
+  const session = await sessions.of({ label: 'oracle', engine: 'duckdb', threads: THREADS, tables });
+  return (await session.run({ sql: oracle })).rows;
+}
+
+/** `rounds` are the runs and warm-ups asked for, which override the work's. tsql's result comes first. */
+export async function measure(work, { peers, sessions, rounds }) {
+  const common = { threads: THREADS, runs: 5, warmUps: 3, ...work, ...rounds };
+  const contestants = [
+    { ...common, label: 'tsql', engine: 'tsql', ...work.tsql },
+    ...(work.baseline ? [{ ...common, engine: 'tsql', ...work.baseline }] : []),
+    ...peers.map((peer) => ({ ...common, ...peer, ...work[peer.engine] })),
+  ];
+  const entries = contestants.map((contestant) => new Entry(contestant));
+  while (entries.some((entry) => !entry.isDone)) {
+    for (const entry of entries) if (!entry.isDone) await entry.takeTurn(sessions);
+  }
+  const expected = work.oracle ? await answerOfOracle(work, sessions) : entries[0].outcomes[0]?.rows;
+  const { name, goal, goalMilliseconds, baseline } = work;
+  const goals = { tsql: goalMilliseconds, [baseline?.label ?? 'DuckDB']: goal };
+  return {
+    name,
+    results: entries.map((entry) => ({ ...entry.result(expected), goal: goals[entry.contestant.label] })),
+  };
 }

@@ -1,8 +1,8 @@
 // TPC-H's data and query text, taken from DuckDB's extension on PyPI when first needed. Needs python3.
-import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { DATA_DIR } from './data.js';
+import { DATA_DIR, dataFile } from './data.js';
+import { pythonWith, runProgram } from './python.js';
 
 const TABLES = ['region', 'nation', 'supplier', 'customer', 'part', 'partsupp', 'orders', 'lineitem'];
 const PACKAGES = ['duckdb==1.5.5', 'duckdb-extension-tpch==1.5.5'];
@@ -23,21 +23,15 @@ os.remove(f'{folder}/tpch.duckdb')
 json.dump(queries, open(f'{folder}/queries.json', 'w'))
 `;
 
-function generate(folder, scale) {
-  const environment = join(DATA_DIR, 'python');
-  const run = (command, args) => execFileSync(command, args, { stdio: ['ignore', 'ignore', 'inherit'] });
-  run('python3', ['-m', 'venv', environment]);
-  const python = join(environment, 'bin', 'python');
-  run(python, ['-m', 'pip', 'install', '--quiet', '--disable-pip-version-check', ...PACKAGES]);
-  run(python, ['-c', GENERATE, folder, String(scale), ...TABLES]);
-}
-
-/** The 22 queries, and the statements that define their tables. */
-export function tpch(scale) {
+/** The 22 queries as works, over files with that extension. */
+export async function tpchWorks(scale, extension = 'parquet') {
   const folder = join(DATA_DIR, `tpch-${scale}`);
-  if (!existsSync(join(folder, 'queries.json'))) generate(folder, scale);
-  return {
-    queries: JSON.parse(readFileSync(join(folder, 'queries.json'), 'utf8')),
-    setup: TABLES.map((table) => `CREATE TEMP VIEW ${table} AS SELECT * FROM '${join(folder, table)}.parquet'`),
-  };
+  const queries = join(folder, 'queries.json');
+  if (!existsSync(queries)) runProgram(pythonWith(PACKAGES), ['-c', GENERATE, folder, String(scale), ...TABLES]);
+  const tables = {};
+  for (const table of TABLES) {
+    tables[table] = await dataFile(`tpch-${scale}/${table}.${extension}`, `FROM '${join(folder, table)}.parquet'`);
+  }
+  const nameOf = (index) => `Q${String(index + 1).padStart(2, '0')}`;
+  return JSON.parse(readFileSync(queries, 'utf8')).map((sql, i) => ({ name: nameOf(i), tables, sql }));
 }

@@ -1,22 +1,25 @@
 // TPC-H queries with their FROM lists shuffled, against the same queries as written.
-import { tpch } from '../tpch-data.js';
+import { tpchWorks } from '../tpch-data.js';
 
 const ORDERS = {
   reversed: (tables) => tables.toReversed(),
   interleaved: (tables) => [1, 0].flatMap((parity) => tables.filter((_, i) => i % 2 === parity)),
 };
 
-export function prepare() {
-  const { queries, setup } = tpch(1);
+export const title = 'TPC-H with FROM shuffled';
+export const peers = [];
+
+export async function prepare() {
+  const works = await tpchWorks(1);
   return [5, 7, 8, 9].flatMap((number) => {
-    const sql = queries[number - 1];
+    const { sql, tables } = works[number - 1];
     const [list] = /(?<=FROM\s+)(\w+( \w+)?,\s+){3,}\w+( \w+)?/.exec(sql);
     return Object.entries(ORDERS).map(([name, arrange]) => ({
       name: `Q${number}, ${name}`,
       goal: 1.3,
-      setup,
+      tables,
       sql: sql.replace(list, arrange(list.split(/,\s+/)).join(', ')),
-      peer: { engine: 'tsql', label: 'as written', sql },
+      baseline: { label: 'as written', sql },
     }));
   });
 }

@@ -1,7 +1,10 @@
 // Each hard join against a plain equi-join of the same tables, and against itself on a tenth of the rows.
 import { dataFile } from '../data.js';
 
-async function tables(points) {
+export const title = 'Hard joins';
+export const peers = [];
+
+async function tablesOf(points) {
   const spans = points / 10;
   const left = await dataFile(
     `points-${points}.parquet`,
@@ -12,7 +15,7 @@ async function tables(points) {
     `spans-${spans}.parquet`,
     `SELECT i * 7919 AS k, (i % 100)::INT AS g, i * 100 AS lo, i * 100 + 99 AS hi, i AS v FROM range(${spans}) r(i) ORDER BY hash(i)`,
   );
-  return [`CREATE TEMP VIEW l AS SELECT * FROM '${left}'`, `CREATE TEMP VIEW r AS SELECT * FROM '${right}'`];
+  return { l: left, r: right };
 }
 
 const joined = (how) => `SELECT count(*), sum(r.v) FROM l ${how}`;
@@ -59,15 +62,22 @@ async function skew() {
     goal: 1.5,
     conf: { 'spark.sql.autoBroadcastJoinThreshold': '-1' },
     sql: sqlFor(await side('skewed', `CASE WHEN hash(i, 1) % 20 = 0 THEN ${uniform} ELSE 7 END`)),
-    peer: { engine: 'tsql', label: 'uniform keys', sql: sqlFor(await side('uniform', uniform)) },
+    baseline: { unchecked: true, label: 'uniform keys', sql: sqlFor(await side('uniform', uniform)) },
   };
 }
 
 export async function prepare() {
-  const [setup, tenth] = [await tables(2_000_000), await tables(200_000)];
+  const [tables, tenth] = [await tablesOf(2_000_000), await tablesOf(200_000)];
   const works = WORK.flatMap(([name, sql, oracle = sql]) => [
-    { name, goal: 10, setup, sql, oracle, peer: { engine: 'tsql', label: 'equi-join', sql: EQUI_JOIN } },
-    { name: `${name}, growth`, goal: 15, setup, sql, oracle, peer: { engine: 'tsql', label: 'a tenth', setup: tenth } },
+    { name, goal: 10, tables, sql, oracle, baseline: { unchecked: true, label: 'equi-join', sql: EQUI_JOIN } },
+    {
+      name: `${name}, growth`,
+      goal: 15,
+      tables,
+      sql,
+      oracle,
+      baseline: { unchecked: true, label: 'a tenth', tables: tenth },
+    },
   ]);
   const skewed = await skew();
   return [...works, { ...skewed, oracle: skewed.sql }];

@@ -1,6 +1,8 @@
 // Work over ten times a memory limit, against the same work with no limit and against DuckDB under the limit.
 import { dataFile } from '../data.js';
 
+export const title = '1.3 GB tables in 128 MB';
+
 const LIMIT = '128MB';
 /** Each row is five 8-byte values, and one table is 1.3 GB. */
 const ROWS = 32_000_000;
@@ -14,21 +16,19 @@ export async function prepare() {
     );
   const [left, right] = [await table('large-left', 'i'), await table('large-right', `i * 7 % ${ROWS}`)];
   const queries = {
-    Join: `SELECT count(*), sum(l.id + l.a + l.b + l.c), sum(r.id + r.a + r.b + r.c) FROM '${left}' l JOIN '${right}' r USING (k)`,
+    Join: `SELECT count(*), sum(l.id + l.a + l.b + l.c), sum(r.id + r.a + r.b + r.c) FROM large_left l JOIN large_right r USING (k)`,
     Aggregate: `SELECT count(*), sum(w + x + y + z) FROM
-      (SELECT max(id) AS w, sum(a) AS x, sum(b) AS y, min(c) AS z FROM '${left}' GROUP BY k)`,
-    Sort: `SELECT * FROM '${left}' ORDER BY k OFFSET ${ROWS - 10}`,
+      (SELECT max(id) AS w, sum(a) AS x, sum(b) AS y, min(c) AS z FROM large_left GROUP BY k)`,
+    Sort: `SELECT * FROM large_left ORDER BY k OFFSET ${ROWS - 10}`,
   };
-  return Object.entries(queries).flatMap(([name, sql]) => [
-    {
-      name: `${name} in ${LIMIT}`,
-      goal: 3,
-      runs: 1,
-      warmUps: 0,
-      sql,
-      tsql: { memory: LIMIT },
-      peer: { engine: 'tsql', label: 'tsql, no limit' },
-    },
-    { name: `${name} in ${LIMIT}, both`, runs: 1, warmUps: 0, sql, memory: LIMIT },
-  ]);
+  return Object.entries(queries).map(([name, sql]) => ({
+    name,
+    goal: 3,
+    runs: 1,
+    warmUps: 0,
+    tables: { large_left: left, large_right: right },
+    sql,
+    memory: LIMIT,
+    baseline: { label: 'no limit', memory: undefined },
+  }));
 }

@@ -1,6 +1,8 @@
 import { join } from 'node:path';
 import { DATA_DIR, dataFile } from '../data.js';
 
+export const title = 'Read and write 12M rows of Parquet';
+
 const ROWS = 12_000_000;
 
 /** More than 200 MB with either codec: sorted and random numbers, dictionaries, text, and some NULLs. */
@@ -11,26 +13,26 @@ const EVENTS = `SELECT i AS id, (hash(i, 1) % 2000000)::BIGINT AS customer, (has
   FROM range(${ROWS}) t(i)`;
 
 const summary = (
-  path,
+  table,
 ) => `SELECT region, count(*) AS n, sum(id) AS ids, max(customer) AS customer, sum(quantity) AS quantity,
     sum(price) AS price, avg(score) AS score, max(day) AS day, sum(length(note)) AS letters
-  FROM read_parquet('${path}') GROUP BY region ORDER BY region`;
+  FROM ${table} GROUP BY region ORDER BY region`;
 
 export async function prepare() {
   const snappy = await dataFile('events-snappy.parquet', EVENTS);
   const zstd = await dataFile('events-zstd.parquet', EVENTS, 'COMPRESSION zstd');
   const [ours, theirs] = [join(DATA_DIR, 'written-by-tsql'), join(DATA_DIR, 'written-by-duckdb.parquet')];
+  const tables = { snappy, zstd };
   return [
-    { name: 'Scan and aggregate 12M rows, Snappy', goal: 1, sql: summary(snappy) },
-    { name: 'Scan and aggregate 12M rows, Zstandard', goal: 1, sql: summary(zstd) },
+    { name: 'Scan and aggregate, Snappy', goal: 1, tables, sql: summary('snappy') },
+    { name: 'Scan and aggregate, Zstandard', goal: 1, tables, sql: summary('zstd') },
     {
-      name: 'Write 12M rows',
+      name: 'Write',
       goal: 1.5,
-      tsql: {
-        sql: `INSERT OVERWRITE DIRECTORY '${ours}' USING parquet SELECT * FROM '${snappy}'`,
-        check: summary(ours),
-      },
-      peer: { sql: `COPY (SELECT * FROM '${snappy}') TO '${theirs}'`, check: summary(theirs) },
+      tables,
+      sql: `INSERT OVERWRITE DIRECTORY '${ours}' USING parquet SELECT * FROM snappy`,
+      check: summary(`parquet.\`${ours}\``),
+      duckdb: { sql: `COPY snappy TO '${theirs}'`, check: summary(`'${theirs}'`) },
     },
   ];
 }

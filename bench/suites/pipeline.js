@@ -4,6 +4,9 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { DATA_DIR, dataFile } from '../data.js';
 
+export const title = 'Pipelines over 10M rows';
+export const peers = [];
+
 const ROWS = 10_000_000;
 const CUSTOMERS = ROWS / 100;
 const CLI = fileURLToPath(new URL('../../dist/cli.cjs', import.meta.url));
@@ -46,7 +49,7 @@ export async function prepare() {
       name,
       goal: 1.1,
       tsql: { command: [CLI, 'run', '-c', config, '--feed-sel', 'ids:.*'], check: answerIn(ours) },
-      peer: {
+      baseline: {
         label: 'tsql query',
         command: [CLI, 'query', ...tables, sql, '-o', theirs, '--format', 'parquet', '--mode', 'overwrite'],
         check: answerIn(theirs),

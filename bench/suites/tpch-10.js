@@ -1,17 +1,13 @@
 // Making the data takes minutes and 4 GB of disk, so this suite runs only when it is named.
-import { tpch } from '../tpch-data.js';
+import { tpchWorks } from '../tpch-data.js';
 
+export const title = 'TPC-H from Parquet, scale factor 10';
 export const onlyByName = true;
-export const summarise = true;
+export const goals = { 'scale factor 1': { mean: 12 } };
 
-export function prepare() {
-  const { queries, setup } = tpch(10);
-  return queries.map((sql, i) => ({
-    name: `Q${String(i + 1).padStart(2, '0')} in 1 GB`,
-    runs: 1,
-    warmUps: 0,
-    setup,
-    sql,
-    tsql: { memory: '1GB' },
-  }));
+export async function prepare() {
+  const [{ tables }] = await tpchWorks(1);
+  // Short queries need their warm-ups: a cold baseline would flatter the growth.
+  const baseline = { label: 'scale factor 1', tables, unchecked: true, runs: 3, warmUps: 3 };
+  return (await tpchWorks(10)).map((work) => ({ ...work, runs: 1, warmUps: 1, baseline }));
 }

@@ -1,8 +1,11 @@
-import { tpch } from '../tpch-data.js';
+import { tpchWorks } from '../tpch-data.js';
 
-export const summarise = true;
+export const title = 'TPC-H from Parquet, scale factor 1';
 
-export function prepare() {
-  const { queries, setup } = tpch(1);
-  return queries.map((sql, i) => ({ name: `Q${String(i + 1).padStart(2, '0')}`, goal: 2.5, setup, sql }));
-}
+export const goals = {
+  DuckDB: { mean: 0.8, worst: 1.5, memory: 1.5 },
+  Spark: { mean: 1 / 5 },
+  'tsql, 1 thread': { mean: 1 / 1.7 },
+};
+
+export const prepare = () => tpchWorks(1);

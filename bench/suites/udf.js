@@ -1,5 +1,8 @@
 // A JavaScript function over 10M numbers, against the same arithmetic in SQL. The goal is 150 ns a row.
 
+export const title = 'JavaScript functions over 10M rows';
+export const peers = [];
+
 const ROWS = 10_000_000;
 const GOAL_NANOSECONDS = 150;
 
@@ -20,6 +23,6 @@ export function prepare() {
     goalMilliseconds: (GOAL_NANOSECONDS * ROWS) / 1e6,
     udfs: import.meta.url,
     sql: query(call),
-    peer: { engine: 'tsql', label: 'plain SQL', sql: query(plain) },
+    baseline: { label: 'plain SQL', sql: query(plain) },
   }));
 }
