@@ -8,7 +8,7 @@ import { parseType } from './parse-type.js';
 import { parseWindow } from './parse-window.js';
 import type { Call, Cast, Expression, Literal, Node } from './syntax.js';
 
-const TIME_UNITS = [
+export const TIME_UNITS = [
   'YEAR',
   'QUARTER',
   'MONTH',

@@ -6,50 +6,8 @@ import { startsNegativeNumber } from './parse-literal.js';
 import { parseIdentifier, parseIdentifierList, parseString } from './parse-name.js';
 import { parsePrimary } from './parse-primary.js';
 import { parseQuery } from './parse-query.js';
-import type { BinaryOperator, Expression, Like, SelectItem, SortItem } from './syntax.js';
-
-/** Higher binds tighter. */
-const PRECEDENCE = {
-  or: 1,
-  and: 2,
-  not: 3,
-  predicate: 4,
-  comparison: 5,
-  bitOr: 6,
-  bitXor: 7,
-  bitAnd: 8,
-  shift: 9,
-  sum: 10,
-  product: 11,
-  sign: 12,
-} as const;
-
-const INFIX: Readonly<Record<string, readonly [BinaryOperator, number]>> = {
-  '=': ['=', PRECEDENCE.comparison],
-  '==': ['=', PRECEDENCE.comparison],
-  '<=>': ['<=>', PRECEDENCE.comparison],
-  '!=': ['!=', PRECEDENCE.comparison],
-  '<>': ['!=', PRECEDENCE.comparison],
-  '<': ['<', PRECEDENCE.comparison],
-  '<=': ['<=', PRECEDENCE.comparison],
-  '!>': ['<=', PRECEDENCE.comparison],
-  '>': ['>', PRECEDENCE.comparison],
-  '>=': ['>=', PRECEDENCE.comparison],
-  '!<': ['>=', PRECEDENCE.comparison],
-  '|': ['|', PRECEDENCE.bitOr],
-  '^': ['^', PRECEDENCE.bitXor],
-  '&': ['&', PRECEDENCE.bitAnd],
-  '<<': ['<<', PRECEDENCE.shift],
-  '>>': ['>>', PRECEDENCE.shift],
-  '>>>': ['>>>', PRECEDENCE.shift],
-  '+': ['+', PRECEDENCE.sum],
-  '-': ['-', PRECEDENCE.sum],
-  '||': ['||', PRECEDENCE.sum],
-  '*': ['*', PRECEDENCE.product],
-  '/': ['/', PRECEDENCE.product],
-  '%': ['%', PRECEDENCE.product],
-  DIV: ['div', PRECEDENCE.product],
-};
+import { INFIX, PRECEDENCE } from './precedence.js';
+import type { Expression, Like, SelectItem, SortItem } from './syntax.js';
 
 const NEGATABLE_PREDICATES = ['BETWEEN', 'IN', 'LIKE', 'ILIKE', 'RLIKE', 'REGEXP'];
 

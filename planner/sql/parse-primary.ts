@@ -68,6 +68,7 @@ function parseOperand(cursor: Cursor): Expression {
 }
 
 function startsLambda(cursor: Cursor): boolean {
+  if (cursor.at('IDENTIFIER', '(')) return cursor.peek(cursor.afterBrackets(1)).key === '->';
   return cursor.peek(cursor.at('(') ? cursor.afterBrackets() : 1).key === '->';
 }
 

@@ -10,7 +10,8 @@ import type { Expression, GroupBy, GroupingSets, Hint, Relation, Select, SelectI
 
 export function selectAll(from: Relation): Select {
   const { span } = from;
-  return { kind: 'select', items: [{ expression: { kind: 'star', qualifier: [], span }, span }], from, span };
+  const items: SelectItem[] = [{ expression: { kind: 'star', qualifier: [], span }, span }];
+  return { kind: 'select', hints: [], items, from, span };
 }
 
 /** `FROM t SELECT a WHERE …`, or just `FROM t`. */

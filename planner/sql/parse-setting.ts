@@ -5,7 +5,7 @@ import { parseString } from './parse-name.js';
 import type { Literal, ResetSetting, SetSetting, TypedLiteral } from './syntax.js';
 
 const TIME_ZONE_KEY = 'spark.sql.session.timeZone';
-const ASSIGNMENT = /^(?:`([^`]+)`|([\w.:]+))\s*(?:=([^]*))?$/;
+const ASSIGNMENT = /^(`(?:[^`]|``)+`|[\w.:]+)\s*(?:=([^]*))?$/;
 const MAX_OFFSET_SECONDS = 18 * 3600;
 
 export function parseSet(cursor: Cursor): SetSetting {
@@ -22,7 +22,7 @@ export function parseSet(cursor: Cursor): SetSetting {
       'Write SET key = value. A key with unusual characters, or a value with a semicolon, needs backquotes.';
     throw cursor.error('INVALID_SET_SYNTAX', message, first);
   }
-  return { kind: 'set', key: match[1] ?? match[2], value: match[3]?.trim().replace(/^`([^`]*)`$/, '$1') };
+  return { kind: 'set', key: unquote(match[1]), value: match[2] && unquote(match[2].trim()) };
 }
 
 export function parseReset(cursor: Cursor): ResetSetting {
@@ -30,9 +30,14 @@ export function parseReset(cursor: Cursor): ResetSetting {
   const text = takeRestOfStatement(cursor);
   if (text === '') return { kind: 'reset' };
   const match = ASSIGNMENT.exec(text);
-  if (!match || match[3] !== undefined)
+  if (!match || match[2] !== undefined)
     throw cursor.error('_LEGACY_ERROR_TEMP_0043', 'Write RESET or RESET key.', first);
-  return { kind: 'reset', key: match[1] ?? match[2] };
+  return { kind: 'reset', key: unquote(match[1]) };
+}
+
+function unquote(text: string): string {
+  const isQuoted = /^`[^]*`$/.test(text) && !text.slice(1, -1).replaceAll('``', '').includes('`');
+  return isQuoted ? text.slice(1, -1).replaceAll('``', '`') : text;
 }
 
 function takeRestOfStatement(cursor: Cursor): string {
