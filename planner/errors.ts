@@ -16,6 +16,7 @@ export interface ErrorDetails extends Place {
   readonly message: string;
   /** What the user can do about it. */
   readonly hint?: string;
+  /** @internal */
   readonly span?: Span;
   readonly cause?: unknown;
 }

@@ -16,12 +16,14 @@ export type TableData = string | URL | readonly string[] | readonly object[] | T
 
 const IN_MEMORY = { kind: 'memory', partitionBy: [], isRegistered: true } as const;
 
+/** @internal */
 export function register(session: Session, name: string, data: TableData, options: TableOptions = {}): void {
   session.checkOpen();
   if (typeof name !== 'string' || name === '') throw invalidArgument('The name of a table must be a string.');
   session.catalog.temporary.set(name, entryOf(data, options, session));
 }
 
+/** @internal */
 export function entryOf(data: TableData, given: TableOptions, { configuration: { settings } }: Session): TableEntry {
   const options = lowerCaseKeys(textEntries(given));
   const paths = pathsOf(data);
@@ -43,6 +45,7 @@ export function entryOf(data: TableData, given: TableOptions, { configuration: {
   return { ...IN_MEMORY, rows };
 }
 
+/** @internal */
 export function pathsOf(data: unknown): string[] | undefined {
   const isPath = (item: unknown): boolean => typeof item === 'string' || item instanceof URL;
   if (isPath(data)) return [String(data)];

@@ -69,6 +69,7 @@ export interface QueryMetrics {
   readonly operators: ReadonlyMap<OperatorId, OperatorMetrics>;
 }
 
+/** @internal */
 export function reportOf({ stages, adaptations }: PlannedQuery, metrics?: QueryMetrics): PlanReport {
   const metricsOf = ({ id }: Operator): OperatorMetrics | undefined => metrics?.operators.get(id);
 

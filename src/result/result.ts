@@ -30,6 +30,7 @@ export interface Result {
   toString(): string;
 }
 
+/** @internal */
 export class StoredResult implements Result {
   readonly columns: readonly Column[];
   readonly rowCount: number;

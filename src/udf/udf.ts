@@ -14,6 +14,7 @@ export interface UdfOptions {
   readonly deterministic?: boolean;
 }
 
+/** @internal */
 export interface Udf {
   readonly name: string;
   readonly body: (...args: unknown[]) => unknown;
@@ -30,6 +31,7 @@ const CHECKS: Checks<UdfOptions> = {
 /** The analyzer gives these a meaning before it looks for a function. */
 const RESERVED = ['struct', 'grouping', 'grouping_id', 'input_file_name'];
 
+/** @internal */
 export function defineUdf(name: string, body: UdfBody, options: UdfOptions): Udf {
   checkOptions(options, CHECKS);
   if (typeof name !== 'string' || name === '') throw invalidArgument('The name of a UDF must be a string.');
