@@ -1,6 +1,7 @@
 /** Takes aggregate calls apart into accumulators, so that `sum(x)` and `avg(x)` add `x` up once. */
 import { gathersInOrder } from '../functions.js';
 import type { AggregateCall, Expression, SortKey } from '../logical/expression.js';
+import { fingerprint } from '../logical/fingerprint.js';
 import { isVolatile } from '../logical/walk-expression.js';
 import {
   BIGINT,
@@ -92,14 +93,4 @@ function sumType(type: DataType): DataType {
   if (type.kind === 'yearMonthInterval') return YEAR_MONTH_INTERVAL;
   if (type.kind === 'dayTimeInterval') return DAY_TIME_INTERVAL;
   return type.kind === 'decimal' ? decimalType(MAX_PRECISION, type.scale) : type;
-}
-
-/** Text that is equal for equal parts of a plan, wherever in the SQL they were written. */
-export function fingerprint(part: object): string {
-  return JSON.stringify(part, (key, value: unknown) => {
-    if (key === 'span') return undefined;
-    if (Object.is(value, -0)) return { number: '-0' };
-    const isExotic = typeof value === 'bigint' || (typeof value === 'number' && !Number.isFinite(value));
-    return isExotic ? { number: String(value) } : value;
-  });
 }

@@ -1,10 +1,11 @@
 /** Aggregates run in two phases with a shuffle between, so that each task first shrinks the rows that it sees. */
 import { estimate } from '../optimizer/estimate.js';
 import { literal, newColumn, TRUE, type Column, type Expression } from '../logical/expression.js';
+import { fingerprint } from '../logical/fingerprint.js';
 import { columnsOf, outputOf, type Aggregate } from '../logical/plan.js';
 import { columnsReadBy } from '../logical/walk-expression.js';
 import { expressionsOf } from '../logical/walk-plan.js';
-import { accumulationOf, fingerprint, isDistinct, isMergeable, mergerOf, type Accumulation } from './accumulators.js';
+import { accumulationOf, isDistinct, isMergeable, mergerOf, type Accumulation } from './accumulators.js';
 import { asItem, type PlanningContext, type Request } from './context.js';
 import { isClusteredBy } from './partitioning.js';
 import type { Accumulator, Operator } from './plan.js';

@@ -1,6 +1,10 @@
-/** Decides whether two expressions compute the same thing, as matching SELECT against GROUP BY needs. */
+/**
+ * Decides whether two expressions are the same by Spark's rules, as matching SELECT against GROUP BY needs. The
+ * optimizer's `keyOf` is stricter: to it no two subqueries are equal, and a volatile call does not even equal itself.
+ */
 import { isComparison, MIRRORED } from '../../logical/comparison.js';
 import type { Column, ColumnId, Expression } from '../../logical/expression.js';
+import { comparable, fingerprint } from '../../logical/fingerprint.js';
 import { mapOperands, operandsOf } from '../../logical/walk-expression.js';
 import { formatType } from '../../types.js';
 import { freeColumns } from '../correlation.js';
@@ -39,7 +43,7 @@ export class Equivalence {
     }
     const mirrored = isComparison(node) && node.name.startsWith('>') && MIRRORED[node.name];
     if (mirrored) operands.reverse();
-    const details = JSON.stringify(mirrored || detailsOf(node), plainValue);
+    const details = fingerprint(mirrored || detailsOf(node));
     return `${node.kind} ${formatType(node.type)} ${operands} ${details}`;
   }
 
@@ -48,10 +52,9 @@ export class Equivalence {
     const free = new Set(freeColumns(node).map((column) => column.id));
     const own = new Map<ColumnId, number>();
     return JSON.stringify(node, (name, value) => {
-      if (name === 'span') return undefined;
       if (name === 'table') return this.numberOf(value);
       if (value?.traits?.volatile) return this.keyOf(value);
-      if (value?.kind !== 'column') return plainValue(name, value);
+      if (value?.kind !== 'column') return comparable(name, value);
       const { id } = value as Column;
       if (!free.has(id) && !own.has(id)) own.set(id, own.size);
       return free.has(id) ? `outer ${id}` : `own ${own.get(id)}`;
@@ -77,10 +80,4 @@ function detailsOf(node: Expression): unknown {
     default:
       return null;
   }
-}
-
-/** JSON has no bigint, and would confuse NaN with NULL and -0 with 0. */
-function plainValue(_name: string, value: unknown): unknown {
-  if (typeof value !== 'bigint' && typeof value !== 'number') return value;
-  return Object.is(value, -0) ? '-0' : String(value);
 }

@@ -1,8 +1,8 @@
 import { castAlwaysSucceeds } from '../../coercion/cast-rules.js';
 import type { Column, ColumnId, Expression } from '../../logical/expression.js';
+import { fingerprint } from '../../logical/fingerprint.js';
 import { outputOf, type Item, type Join } from '../../logical/plan.js';
 import { columnsReadBy, isVolatile, someExpression } from '../../logical/walk-expression.js';
-import { fingerprint } from '../accumulators.js';
 import { asItem } from '../context.js';
 import type { Side } from '../plan.js';
 
