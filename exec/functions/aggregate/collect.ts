@@ -9,7 +9,8 @@ import { checkRange } from './checks.js';
 
 const firstType = ([type]: readonly DataType[]): DataType => type;
 
-function gathering<V, Result>(finish: (values: V[]) => Result): Fold<V[], [V, ...unknown[]], Result> {
+/** A fold that keeps all of a group's values until it ends. */
+export function gathering<V, Result>(finish: (values: V[]) => Result): Fold<V[], [V, ...unknown[]], Result> {
   return {
     start: () => [],
     held: (values) => values.length,

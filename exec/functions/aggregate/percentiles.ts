@@ -16,6 +16,7 @@ import { aggregate, type Definition, type Family, t, takes } from '../define.js'
 import type { AggregateSite, Arguments, Fold } from '../definition.js';
 import { comparator } from '../values/compare.js';
 import { checkRange } from './checks.js';
+import { gathering } from './collect.js';
 
 /** A group's values. `weights` stays empty for as long as each value counts once. */
 interface Sample {
@@ -142,19 +143,13 @@ const approximate = takes(quantity, fractions, t.optional(t.constant(t.wholeNumb
     checkRange(site.constants[2], `The accuracy given to ${site.name}`, 1, 2 ** 31 - 1);
     return resultType(type, site);
   })
-  .fold<(number | bigint)[]>(({ types, constants }) => ({
-    start: () => [],
-    held: (values) => values.length,
-    add(values, value) {
-      values.push(value);
-      return values;
-    },
-    finish(values) {
+  .fold(({ types, constants }) =>
+    gathering((values: (number | bigint)[]) => {
       const sorted =
         typeof values[0] === 'number' ? Float64Array.from(values, Number).sort() : values.sort(comparator(types[0]));
       return answer(constants[1], sorted.length, (fraction) => sorted[rankReaching(fraction, sorted.length)]);
-    },
-  }));
+    }),
+  );
 
 export const percentileFunctions: Family = [
   aggregate(

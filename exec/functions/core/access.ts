@@ -1,7 +1,8 @@
 /** Reading a part of a struct, an array or a map: `a.b` and `a[i]`. */
+import { fieldPosition } from '../../../planner/analyzer/expression/nested.js';
 import { canCastImplicitly } from '../../../planner/coercion/cast-rules.js';
 import { typeName } from '../../../planner/coercion/type-classes.js';
-import { quoteName, TsqlError } from '../../../planner/errors.js';
+import { TsqlError } from '../../../planner/errors.js';
 import type { Expression } from '../../../planner/logical/expression.js';
 import {
   arrayType,
@@ -19,21 +20,6 @@ import { bothValid, validityOf } from '../../vector/masks.js';
 import { ALL_VALID, dictionaryVector, type Vector } from '../../vector/vector.js';
 import { type Accelerator, type Family, scalar, t, takes } from '../define.js';
 import { comparator } from '../values/compare.js';
-
-function fieldPosition({ fields }: StructType, name: Value | undefined): number {
-  const wanted = String(name);
-  const matches = fields.flatMap((field, i) => (field.name.toLowerCase() === wanted.toLowerCase() ? [i] : []));
-  if (matches.length === 1) return matches[0];
-  if (matches.length > 1) {
-    throw new TsqlError('AMBIGUOUS_REFERENCE_TO_FIELDS', {
-      message: `${matches.length} fields are named ${quoteName(wanted)}.`,
-    });
-  }
-  throw new TsqlError('FIELD_NOT_FOUND', {
-    message: `There is no field named ${quoteName(wanted)}.`,
-    hint: `The fields are ${fields.map((field) => quoteName(field.name)).join(', ')}.`,
-  });
-}
 
 function fieldOf(structs: Vector, position: number, scratch: Arena): Vector {
   const field = childrenOf(structs)[position];
@@ -76,19 +62,19 @@ export const accessFunctions: Family = [
     'A field of a struct or of each struct in an array, or the value of a map.',
     [
       takes(struct, fieldName)
-        .gives(([type], { constants }) => type.fields[fieldPosition(type, constants[1])].type)
+        .gives(([type], { constants }) => type.fields[fieldPosition(type, String(constants[1]))].type)
         .total()
         .kernel(({ types: [type], constants }, { scratch }) => {
-          const position = fieldPosition(type, constants[1]);
+          const position = fieldPosition(type, String(constants[1]));
           return ([input]) => fieldOf(input, position, scratch);
         }),
       takes(structs, fieldName)
         .gives(([type], { constants }) =>
-          arrayType(elementStruct(type).fields[fieldPosition(elementStruct(type), constants[1])].type),
+          arrayType(elementStruct(type).fields[fieldPosition(elementStruct(type), String(constants[1]))].type),
         )
         .total()
         .kernel(({ type, types, constants }, { scratch }) => {
-          const position = fieldPosition(elementStruct(types[0]), constants[1]);
+          const position = fieldPosition(elementStruct(types[0]), String(constants[1]));
           return ([input]) => {
             const lists = flatten(input, scratch);
             return { ...lists, type, children: [flatten(fieldOf(lists.children[0], position, scratch), scratch)] };

@@ -1,6 +1,7 @@
 /** One line of CSV to and from a struct, with the options of Spark's CSV files. */
 import { typeName } from '../../../planner/coercion/type-classes.js';
 import { TsqlError } from '../../../planner/errors.js';
+import type { Settings } from '../../../planner/settings.js';
 import { type DataType, isNested, STRING, type StructType, structType, type Value } from '../../../planner/types.js';
 import { SPARK_DIALECT, statedDialect } from '../../formats/csv/dialect.js';
 import { fieldValue } from '../../formats/csv/read.js';
@@ -8,7 +9,6 @@ import { splitLine } from '../../formats/csv/record.js';
 import { SparkGuess } from '../../formats/csv/spark-guess.js';
 import { csvWriter } from '../../formats/csv/write.js';
 import type { Options } from '../../formats/format.js';
-import { withoutVoid } from '../../formats/json/shape.js';
 import { Misfit } from '../../formats/text/column.js';
 import { readSpelling } from '../../formats/text/options.js';
 import { readPrinting } from '../../formats/text/print-value.js';
@@ -18,16 +18,7 @@ import { vectorOf } from '../../vector/values.js';
 import { firstArgumentOnly } from '../column-names.js';
 import { asBuffer } from '../conversion/binary-text.js';
 import { type CallSite, type Family, scalar, t, takes } from '../define.js';
-import type { Arguments } from '../definition.js';
-import {
-  optionsAt,
-  optionsParameter,
-  printSchema,
-  Recovery,
-  sampleOf,
-  schemaOf,
-  schemaParameter,
-} from '../json/arguments.js';
+import { inferringSchema, optionsAt, optionsParameter, parsingBySchema, Recovery } from '../json/arguments.js';
 import { nestedPrinter } from './nested.js';
 
 function lineSplitter(options: Options): (line: string) => (string | null)[] {
@@ -36,8 +27,7 @@ function lineSplitter(options: Options): (line: string) => (string | null)[] {
   return (line) => splitLine(line, dialect).map((field) => fieldValue(field, blanks));
 }
 
-function parsedType(_: unknown, site: Arguments): DataType {
-  const type = schemaOf(site);
+function checkSchema(type: DataType): void {
   if (type.kind !== 'struct') {
     throw new TsqlError('INVALID_SCHEMA.NON_STRUCT_TYPE', {
       message: `The schema of from_csv must list columns, and not be ${typeName(type)}.`,
@@ -46,8 +36,6 @@ function parsedType(_: unknown, site: Arguments): DataType {
   const nested = type.fields.find((field) => isNested(field.type));
   if (nested)
     throw new TsqlError('UNSUPPORTED_DATATYPE', { message: `from_csv cannot read ${typeName(nested.type)}.` });
-  optionsAt(site, 2);
-  return type;
 }
 
 function parser(site: CallSite): (line: string) => Value {
@@ -89,22 +77,21 @@ function printer(
   };
 }
 
-function inferSchema(site: CallSite): string {
-  const options = optionsAt(site, 1);
-  const spelling = readSpelling(options, 'spark', site.settings);
-  const fields = lineSplitter(options)(sampleOf(site)).map((field, i) => {
+function inferType(sample: string, options: Options, settings: Settings): DataType {
+  const spelling = readSpelling(options, 'spark', settings);
+  const fields = lineSplitter(options)(sample).map((field, i) => {
     const guess = new SparkGuess(spelling, options);
     if (field) guess.add(field);
     return { name: `_c${i}`, type: guess.type };
   });
-  return printSchema(withoutVoid(structType(fields)));
+  return structType(fields);
 }
 
 export const csvFunctions: Family = [
   scalar(
     { name: 'from_csv', columnName: firstArgumentOnly },
     "Reads a line of CSV by a schema such as 'a INT, b STRING'.",
-    [takes(t.exactly(t.string), schemaParameter, optionsParameter).gives(parsedType).prepare(parser)],
+    [parsingBySchema(checkSchema, parser)],
   ),
   scalar({ name: 'to_csv', columnName: firstArgumentOnly }, 'Writes a struct as a line of CSV.', [
     takes(t.struct, optionsParameter)
@@ -117,10 +104,6 @@ export const csvFunctions: Family = [
   scalar(
     { name: 'schema_of_csv', columnName: firstArgumentOnly },
     'The schema of a constant line of CSV, for `from_csv`.',
-    [
-      takes(t.nullable(t.constant(t.exactly(t.string))), optionsParameter)
-        .gives(t.string)
-        .prepare((site) => () => inferSchema(site)),
-    ],
+    [inferringSchema(inferType)],
   ),
 ];

@@ -6,17 +6,18 @@ import { type DataType, formatType, structType, type Value } from '../../../plan
 import { typedName } from '../../../planner/wording.js';
 import { refuseLegacyReading } from '../../datetime/legacy-policy.js';
 import type { Options } from '../../formats/format.js';
+import { withoutVoid } from '../../formats/json/shape.js';
 import { corruptColumnName, modeOption } from '../../formats/text/options.js';
-import { t } from '../define.js';
+import { type CallSite, type Overload, t, takes } from '../define.js';
 import type { Arguments } from '../definition.js';
 import { isValueError } from '../values/cast-errors.js';
 import { parseSchemaJson } from './schema-json.js';
 
-export const schemaParameter = t.constant({ ...t.any, label: 'schema' });
+const schemaParameter = t.constant({ ...t.any, label: 'schema' });
 export const optionsParameter = t.optional(t.constant({ ...t.any, label: 'options' }));
 
 /** The second argument: a type such as `ARRAY<INT>`, or columns such as `a INT, b STRING`. */
-export function schemaOf({ name, constants: [, text] }: Arguments): DataType {
+function schemaOf({ name, constants: [, text] }: Arguments): DataType {
   if (typeof text !== 'string') {
     throw new TsqlError('INVALID_SCHEMA.NON_STRING_LITERAL', {
       message: `The schema of ${name} must be a string, such as 'a INT, b STRING'.`,
@@ -44,8 +45,29 @@ export function optionsAt({ name, types, constants }: Arguments, position: numbe
   });
 }
 
-/** The first argument of schema_of_json or schema_of_csv. */
-export function sampleOf({ name, constants: [sample] }: Arguments): string {
+/** The overload of from_json or from_csv. `check` refuses the schemas that its format cannot fill. */
+export function parsingBySchema(
+  check: (type: DataType, site: Arguments) => void,
+  parser: (site: CallSite) => (text: string) => Value,
+): Overload {
+  return takes(t.exactly(t.string), schemaParameter, optionsParameter)
+    .gives((_, site) => {
+      const type = schemaOf(site);
+      check(type, site);
+      optionsAt(site, 2);
+      return type;
+    })
+    .prepare(parser);
+}
+
+/** The overload of schema_of_json or schema_of_csv. */
+export function inferringSchema(infer: (sample: string, options: Options, settings: Settings) => DataType): Overload {
+  return takes(t.nullable(t.constant(t.exactly(t.string))), optionsParameter)
+    .gives(t.string)
+    .prepare((site) => () => printSchema(withoutVoid(infer(sampleOf(site), optionsAt(site, 1), site.settings))));
+}
+
+function sampleOf({ name, constants: [sample] }: Arguments): string {
   if (typeof sample === 'string') return sample;
   throw new TsqlError('DATATYPE_MISMATCH.UNEXPECTED_NULL', {
     message: `The sample given to ${name} must not be NULL.`,
@@ -53,7 +75,7 @@ export function sampleOf({ name, constants: [sample] }: Arguments): string {
 }
 
 /** A type as a schema argument spells it: `STRUCT<a: BIGINT>`. */
-export function printSchema(type: DataType): string {
+function printSchema(type: DataType): string {
   if (type.kind === 'array') return `ARRAY<${printSchema(type.element)}>`;
   if (type.kind !== 'struct') return formatType(type).toUpperCase();
   return `STRUCT<${type.fields.map((field) => `${typedName(field.name)}: ${printSchema(field.type)}`).join(', ')}>`;

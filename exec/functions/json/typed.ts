@@ -1,26 +1,20 @@
 /** JSON text to and from typed values, with the options of Spark's JSON files. */
 import { typeName } from '../../../planner/coercion/type-classes.js';
 import { TsqlError } from '../../../planner/errors.js';
+import type { Settings } from '../../../planner/settings.js';
 import { containsType, type DataType, isNested, STRING, type Value } from '../../../planner/types.js';
+import type { Options } from '../../formats/format.js';
 import { jsonReader } from '../../formats/json/convert.js';
 import { JsonFlaw, parseJson, readLeniency } from '../../formats/json/parse.js';
 import { jsonPrinter } from '../../formats/json/print.js';
-import { inferenceRules, Shape, withoutVoid } from '../../formats/json/shape.js';
+import { inferenceRules, Shape } from '../../formats/json/shape.js';
 import { readJsonPrinting } from '../../formats/json/write.js';
 import { Misfit } from '../../formats/text/column.js';
 import { flagOption, readSpelling } from '../../formats/text/options.js';
 import { firstArgumentOnly } from '../column-names.js';
 import { type CallSite, type Family, scalar, t, takes } from '../define.js';
 import type { Arguments } from '../definition.js';
-import {
-  optionsAt,
-  optionsParameter,
-  printSchema,
-  Recovery,
-  sampleOf,
-  schemaOf,
-  schemaParameter,
-} from './arguments.js';
+import { inferringSchema, optionsAt, optionsParameter, parsingBySchema, Recovery } from './arguments.js';
 import { withCapitalEscapes } from './path.js';
 
 function checkNested(type: DataType, { name }: Arguments): void {
@@ -30,16 +24,13 @@ function checkNested(type: DataType, { name }: Arguments): void {
   });
 }
 
-function parsedType(_: unknown, site: Arguments): DataType {
-  const type = schemaOf(site);
+function checkSchema(type: DataType, site: Arguments): void {
   checkNested(type, site);
   if (containsType(type, (part) => part.kind === 'map' && part.key.kind !== 'string')) {
     throw new TsqlError('DATATYPE_MISMATCH.INVALID_JSON_MAP_KEY_TYPE', {
       message: `JSON keys are strings, so from_json cannot give ${typeName(type)}.`,
     });
   }
-  optionsAt(site, 2);
-  return type;
 }
 
 function parser(site: CallSite): (text: string) => Value {
@@ -81,23 +72,21 @@ function indent(json: string): string {
   });
 }
 
-function inferSchema(site: CallSite): string {
-  const options = optionsAt(site, 1);
-  const sample = sampleOf(site);
-  if (sample.trim() === '') return printSchema(STRING);
+function inferType(sample: string, options: Options, settings: Settings): DataType {
+  if (sample.trim() === '') return STRING;
   const json = parseJson(sample, readLeniency(options, 'spark'));
   if (json instanceof JsonFlaw)
     throw new TsqlError('MALFORMED_RECORD_IN_PARSING.WITHOUT_SUGGESTION', { message: json.message });
-  const shape = new Shape(inferenceRules(options, readSpelling(options, 'spark', site.settings)));
+  const shape = new Shape(inferenceRules(options, readSpelling(options, 'spark', settings)));
   shape.add(json);
-  return printSchema(withoutVoid(shape.type()));
+  return shape.type();
 }
 
 export const typedJsonFunctions: Family = [
   scalar(
     { name: 'from_json', columnName: firstArgumentOnly },
     "Reads JSON text by a schema such as 'a INT, b ARRAY<STRING>'.",
-    [takes(t.exactly(t.string), schemaParameter, optionsParameter).gives(parsedType).prepare(parser)],
+    [parsingBySchema(checkSchema, parser)],
   ),
   scalar({ name: 'to_json', columnName: firstArgumentOnly }, 'Writes a struct, an array or a map as JSON.', [
     takes(t.any, optionsParameter)
@@ -111,10 +100,6 @@ export const typedJsonFunctions: Family = [
   scalar(
     { name: 'schema_of_json', columnName: firstArgumentOnly },
     'The schema of a constant JSON text, for `from_json`.',
-    [
-      takes(t.nullable(t.constant(t.exactly(t.string))), optionsParameter)
-        .gives(t.string)
-        .prepare((site) => () => inferSchema(site)),
-    ],
+    [inferringSchema(inferType)],
   ),
 ];
