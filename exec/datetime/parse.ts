@@ -39,7 +39,7 @@ function daysIn(match: RegExpExecArray): number | undefined {
   return isValidDate(year, month, day) ? daysFromCivil(year, month, day) : undefined;
 }
 
-export function splitTimestamp(text: string): TimestampText | undefined {
+function splitTimestamp(text: string): TimestampText | undefined {
   const trimmed = trimBlanks(text);
   const match = DATE_THEN_TIME.exec(trimmed);
   if (!match) {

@@ -94,7 +94,7 @@ function parseOffset(text: string): number | undefined {
   return text.startsWith('-') ? 0 - size : size;
 }
 
-export function fixedZone(offset: number, prefix = ''): TimeZone {
+function fixedZone(offset: number, prefix = ''): TimeZone {
   const id = offset === 0 ? prefix || 'Z' : prefix + formatOffset(offset);
   return { id, fixedOffset: offset, offsetAt: () => offset };
 }

@@ -58,7 +58,7 @@ export function extend(name: string, overloads: readonly Overload[]): Extension 
 }
 
 /** Makes the outermost call or cast of `expression` give NULL where ANSI mode would throw. Its arguments still throw. */
-export function attempt(expression: Expression): Expression {
+function attempt(expression: Expression): Expression {
   if (expression.kind === 'cast') return { ...expression, mode: 'try' };
   if (expression.kind !== 'call' || expression.name.startsWith(TRY_PREFIX)) return expression;
   return { ...expression, name: TRY_PREFIX + expression.name, traits: { ...expression.traits, total: true } };

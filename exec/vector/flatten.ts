@@ -7,9 +7,7 @@ import {
   constantVector,
   dictionaryVector,
   flatVector,
-  type Batch,
   type DictionaryVector,
-  type FlatBatch,
   type FlatVector,
   type Selection,
   type Vector,
@@ -22,10 +20,6 @@ export function flatten(vector: Vector, arena: Arena): FlatVector {
   writeSlots(vector, data);
   const children = childrenOf(vector).map((child) => flatten(child, arena));
   return flatVector(type, length, data, validityOf(vector, arena), children);
-}
-
-export function flattenBatch({ length, columns }: Batch, arena: Arena): FlatBatch {
-  return { length, columns: columns.map((column) => flatten(column, arena)) };
 }
 
 export function gatherFlat(vector: FlatVector, selection: Selection, arena: Arena): FlatVector {

@@ -27,7 +27,7 @@ function partitionsToFit(bytes: number, context: PlanningContext): number {
   return Math.min(nextPowerOfTwo((1.25 * bytes) / workingBytesOf(context)), MOST_PARTITIONS);
 }
 
-export function partitionCount(bytes: number, context: PlanningContext): number {
+function partitionCount(bytes: number, context: PlanningContext): number {
   const { shufflePartitions } = context.settings;
   if (shufflePartitions) return Math.min(shufflePartitions, MOST_PARTITIONS);
   const routine = Math.min(nextPowerOfTwo(bytes / CACHE_BYTES), MOST_ROUTINE_PARTITIONS);

@@ -25,7 +25,7 @@ export function fileOf(content, extension = 'csv') {
   return path;
 }
 
-export const quoted = (text) => `'${String(text).replaceAll('\\', '\\\\').replaceAll("'", "\\'")}'`;
+const quoted = (text) => `'${String(text).replaceAll('\\', '\\\\').replaceAll("'", "\\'")}'`;
 
 const optionList = (options, between) =>
   Object.entries(options).map(([name, value]) => `${name} ${between} ${quoted(value)}`);

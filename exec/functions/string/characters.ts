@@ -4,7 +4,7 @@ import { INT } from '../../../planner/types.js';
 import { type Family, scalar, t, takes } from '../define.js';
 import { countCharacters, offsetAfter } from './code-points.js';
 
-export const stringOrBinary = t.oneOf(t.string, t.binary);
+const stringOrBinary = t.oneOf(t.string, t.binary);
 
 function passesLuhn(text: string): boolean {
   if (!/^\d+$/.test(text)) return false;

@@ -56,7 +56,7 @@ export interface Layers {
 export type Shaped = Scalar | ListOf<Node> | ObjectOf<Node>;
 export type Node = Shaped | Substitution | Concatenation | Layers;
 
-export const MAX_NESTING = 100;
+const MAX_NESTING = 100;
 
 export function isShaped(node: Node): node is Shaped {
   return node.kind !== 'substitution' && node.kind !== 'concatenation' && node.kind !== 'layers';
