@@ -46,7 +46,16 @@ export function loadOpener(format: string): Promise<OpenFile> {
   return load(OPENERS, format, 'reading');
 }
 
+/** Every task asks, and importing a module again is slow. */
+const readers = new Map<string, ReadSplit>();
+
 export async function loadReader(name: string): Promise<ReadSplit> {
+  const reader = readers.get(name) ?? (await importReader(name));
+  readers.set(name, reader);
+  return reader;
+}
+
+async function importReader(name: string): Promise<ReadSplit> {
   if (name.startsWith(FILE_READER_PREFIX))
     return asFileReader(await loadReader(name.slice(FILE_READER_PREFIX.length))) as ReadSplit;
   return (await load(READERS, name, 'reading')) as ReadSplit;

@@ -34,18 +34,23 @@ export function* eachMorsel(input: Morsels, transform: (morsel: Morsel) => Itera
 }
 
 export function mapBatches(input: Morsels, map: (batch: Batch) => Batch): Morsels {
-  return eachMorsel(input, function* (morsel) {
-    for (const batch of morsel.batches()) yield batch.length === 0 ? batch : map(batch);
-  });
+  return eachMorsel(input, (morsel) => mapped(morsel, map));
+}
+
+// V8 makes a prototype for each closure of a generator function, which is slow. So common ones stand at the top level.
+function* mapped(morsel: Morsel, map: (batch: Batch) => Batch): Iterable<Batch> {
+  for (const batch of morsel.batches()) yield batch.length === 0 ? batch : map(batch);
 }
 
 export function flatMapBatches(input: Morsels, map: (batch: Batch) => Iterable<Batch>): Morsels {
-  return eachMorsel(input, function* (morsel) {
-    for (const batch of morsel.batches()) {
-      if (batch.length === 0) yield batch;
-      else yield* map(batch);
-    }
-  });
+  return eachMorsel(input, (morsel) => flatMapped(morsel, map));
+}
+
+function* flatMapped(morsel: Morsel, map: (batch: Batch) => Iterable<Batch>): Iterable<Batch> {
+  for (const batch of morsel.batches()) {
+    if (batch.length === 0) yield batch;
+    else yield* map(batch);
+  }
 }
 
 /** Runs work that gives no rows inside a stream of batches. */

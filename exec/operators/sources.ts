@@ -58,7 +58,7 @@ export function scanMorsels(
   task: JobTask,
 ): Morsels {
   const read = splitScanner(scan, binding.keyFilters, readers, task);
-  return claimed(binding, task, (index) => read(binding.splits[index]));
+  return claimed(binding, task, (index) => read(scan.isOneMorsel ? binding.splits : [binding.splits[index]]));
 }
 
 export function exchangeMorsels({ columns, slices }: Exchange, binding: ExchangeBinding, task: JobTask): Morsels {

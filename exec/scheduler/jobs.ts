@@ -4,7 +4,7 @@ import type { StoredRows } from '../exchange/partition-writer.js';
 import { sampleBoundaries } from '../exchange/partitioners.js';
 import type { Encoding } from '../formats/format.js';
 import { loadEncoder, loadReader } from '../formats/registry.js';
-import { allocateTable, fillTable, finishTable } from '../operators/join/broadcast-table.js';
+import { allocateTable, buildTable, fillTable, finishTable } from '../operators/join/broadcast-table.js';
 import type { Morsels } from '../operators/morsel.js';
 import { openPipeline, type Pipeline } from '../operators/pipeline.js';
 import { buildKeyFilter } from '../operators/scan/key-filter.js';
@@ -42,7 +42,16 @@ async function deliver({ pipeline, encoding }: DeliverJob, task: JobTask): Promi
   return deliverPieces(morsels, (await loadEncoder(encoding.format))(encoding, task));
 }
 
-export const JOBS = { store, deliver, allocateTable, fillTable, finishTable, buildKeyFilter, sampleBoundaries };
+export const JOBS = {
+  store,
+  deliver,
+  buildTable,
+  allocateTable,
+  fillTable,
+  finishTable,
+  buildKeyFilter,
+  sampleBoundaries,
+};
 
 export type JobKind = keyof typeof JOBS;
 export type JobInput<K extends JobKind> = Parameters<(typeof JOBS)[K]>[0];

@@ -98,6 +98,7 @@ export class Query implements QueryResources {
     const runner: StageRunner = {
       threads: this.threads.count,
       memoryLimit: this.account.limitBytes,
+      isDryRun: dryRun,
       freeBytes: () => this.account.freeBytes,
       store: (stage) => (dryRun ? Promise.resolve(undefined) : this.store(stage)),
     };

@@ -124,7 +124,7 @@ export class StageBinder {
       ? []
       : await table.split({ columns }, { settings, signal, threads: threads.count, arena: this.arena });
     const bytes = splits.reduce((total, split) => total + split.bytes, 0);
-    return { kind: 'scan', splits, keyFilters, ...this.source(splits.length, bytes) };
+    return { kind: 'scan', splits, keyFilters, ...this.source(scan.isOneMorsel ? 1 : splits.length, bytes) };
   }
 
   /** Made once, and kept until the query ends. Undefined if the join has since shuffled those rows again. */
@@ -162,6 +162,10 @@ export class StageBinder {
       lookups: lookups.map((lookup) => ({ ...lookup, probeFilter: TRUE, residual: TRUE })),
       nearest,
     };
+    if (bytes <= this.query.settings.morselBytes / 8) {
+      const input = { spec, chunks, counter: this.zeros(4) };
+      return (await this.runKeeping({ kind: 'buildTable', input }, { bytes, morsels: 1 }))[0];
+    }
     const [table] = await this.runKeeping({ kind: 'allocateTable', input: { spec, chunks } }, { bytes: 0, morsels: 1 });
     let rows = 0;
     const parts = runsOf(chunks, this.query.settings.morselBytes / 8).map((run) => {

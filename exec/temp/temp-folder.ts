@@ -7,12 +7,16 @@ import { ownedName, sweep } from './leftovers.js';
 
 /** A folder that only this user can read. It is made on first use, on the main thread; any thread may write in it. */
 export class TempFolder {
-  private readonly parent: string;
+  private readonly chosenParent: string | undefined;
   private made?: { readonly path: string; readonly release: () => void };
   private files = 0;
 
-  constructor(parent: string = tmpdir()) {
-    this.parent = resolve(parent);
+  constructor(parent?: string) {
+    this.chosenParent = parent === undefined ? undefined : resolve(parent);
+  }
+
+  private get parent(): string {
+    return this.chosenParent ?? resolve(tmpdir());
   }
 
   get path(): string {

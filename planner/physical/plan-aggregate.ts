@@ -7,6 +7,7 @@ import { columnsReadBy } from '../logical/walk-expression.js';
 import { expressionsOf } from '../logical/walk-plan.js';
 import { accumulationOf, isDistinct, isMergeable, mergerOf, type Accumulation } from './accumulators.js';
 import { asItem, type PlanningContext, type Request } from './context.js';
+import { isOneSmallMorsel } from './one-morsel.js';
 import { isClusteredBy } from './partitioning.js';
 import type { Accumulator, Operator } from './plan.js';
 import { filtersBelow } from './runtime-filters.js';
@@ -39,6 +40,7 @@ async function aggregate(input: Operator, grouping: Grouping, context: PlanningC
     context.create({ ...grouping, kind: 'aggregate', phase: 'final', input: rows, accumulators: merged });
 
   if (isClusteredBy(input, groups)) return final(input);
+  if (isOneSmallMorsel(input, context) && !accumulators.some(isDistinct)) return final(input);
   if (!accumulators.every(isMergeable)) return final(await cluster(input, groups, context));
   if (accumulators.some(isDistinct)) return aggregateDistinct(input, grouping, context);
 

@@ -5,6 +5,7 @@ import { columnsOf, passThrough, type Item, type Limit, type Plan, type Sort, ty
 import { columnsReadBy, isVolatile } from '../logical/walk-expression.js';
 import { expressionsOf } from '../logical/walk-plan.js';
 import { asItem, type PlanningContext, type Request } from './context.js';
+import { isOneMorsel, isOneSmallMorsel } from './one-morsel.js';
 import { isClusteredBy } from './partitioning.js';
 import type { ColumnOrder, Operator } from './plan.js';
 import { filtersBelow } from './runtime-filters.js';
@@ -26,6 +27,8 @@ export async function planSort(plan: Sort, request: Request, context: PlanningCo
   const rows = await context.plan(plan.input, { needed, filters: request.filters });
   const keyed = context.extend(rows, request.needed, items);
   const { columns } = keyed;
+  if (isOneSmallMorsel(keyed, context) && (request.rows === undefined || !mayFanOut(keyed)))
+    return context.create({ kind: 'sort', input: keyed, keys, columns, estimatedRows: keyed.estimatedRows });
 
   const limit = request.rows ?? Infinity;
   const estimatedRows = Math.min(limit, keyed.estimatedRows);
@@ -48,6 +51,12 @@ export async function planSort(plan: Sort, request: Request, context: PlanningCo
   return context.create({ kind: 'sort', input, keys, columns, estimatedRows: stored.rows });
 }
 
+/** Then the rows may be far more than was guessed, too many to sort for the sake of the first few. */
+function mayFanOut(operator: Operator): boolean {
+  if (operator.kind === 'aggregate') return false;
+  return 'input' in operator ? mayFanOut(operator.input) : operator.kind === 'join';
+}
+
 export async function planLimit(plan: Limit, { needed }: Request, context: PlanningContext): Promise<Operator> {
   const { limit, offset } = plan;
   const rows = await context.plan(plan.input, { needed, filters: [], rows: limit + offset });
@@ -58,11 +67,6 @@ export async function planLimit(plan: Limit, { needed }: Request, context: Plann
     input = context.read(await context.store(enough, { kind: 'single' }), WHOLE);
   }
   return context.create({ ...common, input, limit, offset });
-}
-
-function isOneMorsel(operator: Operator): boolean {
-  if (operator.kind === 'exchange') return operator.slices?.length === 1;
-  return (operator.kind === 'project' || operator.kind === 'sort') && isOneMorsel(operator.input);
 }
 
 export async function planWindow(plan: Window, request: Request, context: PlanningContext): Promise<Operator> {
@@ -77,7 +81,8 @@ export async function planWindow(plan: Window, request: Request, context: Planni
   const kept = alsoReadBy({ ...plan, partitionBy: [], orderBy: [] }, request.needed);
   const { functions, draws } = withoutVolatileArguments(plan);
   const keyed = context.extend(rows, kept, [...partitionItems, ...orderItems, ...draws]);
-  const input = isClusteredBy(keyed, partitionBy) ? keyed : await cluster(keyed, partitionBy, context);
+  const isInPlace = isClusteredBy(keyed, partitionBy) || isOneSmallMorsel(keyed, context);
+  const input = isInPlace ? keyed : await cluster(keyed, partitionBy, context);
   return context.create({
     kind: 'window',
     input,

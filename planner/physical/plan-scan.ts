@@ -3,6 +3,7 @@ import { conjuncts } from '../logical/expression.js';
 import type { Filter, Scan } from '../logical/plan.js';
 import { columnsReadBy } from '../logical/walk-expression.js';
 import type { PlanningContext, Request } from './context.js';
+import { isSmallScan } from './one-morsel.js';
 import type { Operator } from './plan.js';
 
 /** `top` is the scan, or a filter directly above it, which the scan then applies before it decodes other columns. */
@@ -19,6 +20,7 @@ export function planScan(scan: Scan, top: Scan | Filter, request: Request, conte
       .filter(({ column }) => read.has(column.id)),
     filters,
     runtimeFilters,
+    isOneMorsel: isSmallScan(scan, context),
     estimatedRows: estimate(top).rows,
   });
   context.tables.set(operator.id, scan.table);

@@ -45,6 +45,8 @@ export interface Scan extends Common {
   readonly reads: readonly { readonly column: Column; readonly field: number }[];
   readonly filters: readonly Expression[];
   readonly runtimeFilters: readonly RuntimeFilter[];
+  /** All its splits make one morsel, even if there are none. */
+  readonly isOneMorsel: boolean;
 }
 
 /** Only rows whose `column` is among the `key`s of a join's stored build side can reach the result. */
@@ -229,7 +231,13 @@ export function inputsOf(operator: Operator): readonly Operator[] {
 
 /** The operator and all below it in its stage, inputs first. */
 export function operatorsOf(root: Operator): Operator[] {
-  return [...inputsOf(root).flatMap(operatorsOf), root];
+  const operators: Operator[] = [];
+  function visit(operator: Operator): void {
+    inputsOf(operator).forEach(visit);
+    operators.push(operator);
+  }
+  visit(root);
+  return operators;
 }
 
 export function idsOf(columns: readonly Column[]): number[] {

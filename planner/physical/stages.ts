@@ -28,6 +28,8 @@ export interface StoredSize extends Size {
 export interface StageRunner {
   readonly threads: number;
   readonly memoryLimit: number;
+  /** The query is only being explained. */
+  readonly isDryRun: boolean;
   /** How much of the limit is free just now. */
   freeBytes(): number;
   /** Runs a stage and keeps its rows. Undefined where the query is only being explained. */

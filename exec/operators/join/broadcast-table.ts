@@ -94,6 +94,16 @@ function copyInto(whole: FlatVector, firstRow: number, part: FlatVector, strings
   if (stringBytes > 0) kernels.rehomeViews(slots, part.length, strings.allocate(stringBytes));
 }
 
+/** All three steps as one task, for a table too small to share the work of. */
+export function* buildTable(
+  stored: StoredTable & Pick<TableFilling, 'counter'>,
+  task: JobTask,
+): Generator<void, JoinTable> {
+  const table = yield* allocateTable(stored, task);
+  yield* fillTable({ table, parts: [{ chunks: stored.chunks, firstRow: 0 }], counter: stored.counter }, task);
+  return yield* finishTable(table, task);
+}
+
 export function* finishTable({ spec, rows, indexes }: OpenTable, task: JobTask): Generator<void, JoinTable> {
   yield;
   return new TableIndexer(spec, task).finish(indexes, rows, task.kept);

@@ -13,7 +13,7 @@ export function splitScanner(
   keyFilters: readonly (KeyFilter | undefined)[],
   readers: ReadonlyMap<string, ReadSplit>,
   task: JobTask,
-): (split: Split) => Iterable<Batch> {
+): (splits: readonly Split[]) => Iterable<Batch> {
   const outputs = positionsOf(
     scan.columns,
     scan.reads.map(({ column }) => column),
@@ -32,11 +32,17 @@ export function splitScanner(
     return rows.batchOf(outputs);
   }
 
-  return function* (split) {
-    for (const window of task.recycling(readers.get(split.reader)!(split, task))) {
-      yield window.length === 0 ? IDLE : filtered(window);
-    }
-  };
+  return (splits) => batchesOf(splits, (split) => task.recycling(readers.get(split.reader)!(split, task)), filtered);
+}
+
+function* batchesOf(
+  splits: readonly Split[],
+  windowsOf: (split: Split) => Iterable<RowWindow>,
+  filtered: (window: RowWindow) => Batch,
+): Iterable<Batch> {
+  for (const split of splits) {
+    for (const window of windowsOf(split)) yield window.length === 0 ? IDLE : filtered(window);
+  }
 }
 
 /** The rows of a window that have passed every test so far, with the columns decoded so far. */

@@ -9,6 +9,7 @@ import { outputOf, type Join, type KeyPair } from '../../logical/plan.js';
 import { columnsReadBy } from '../../logical/walk-expression.js';
 import { isFloating, isInteger, isNested } from '../../types.js';
 import type { PlanningContext, Request, Stored } from '../context.js';
+import { isSmallSelection } from '../one-morsel.js';
 import type { Operator, RuntimeFilter, Side } from '../plan.js';
 import { filtersBelow, filtersForSide } from '../runtime-filters.js';
 import { workingBytesOf } from '../shuffle.js';
@@ -142,6 +143,7 @@ class JoinPlanner {
     if (keepsUnmatched || !this.context.settings.runtimeFilters || build.rows > mostKeys) return [];
 
     const probe = otherSide(side);
+    if (isSmallSelection(this.join[probe], this.context)) return [];
     const { rows, distinct } = estimate(this.join[probe]);
     const isWorthIt = ({ [probe]: column, nullSafe }: Key): boolean =>
       !nullSafe &&
