@@ -232,7 +232,7 @@ export class Engine {
     if ('query' in source) return [{ kind: 'query', query: source.query }];
     const { text } = source;
     if (typeof text !== 'string') throw invalidArgument('The SQL must be a string.');
-    return parseInDialect(text, { params, warn, dialect }, this.#session.configuration);
+    return parseInDialect(text, { params, warn, dialect }, this.#session);
   }
 
   async *#batches(source: Source, call: Call): AsyncGenerator<RecordBatch, void> {

@@ -11,7 +11,7 @@ import { cancelledError, startLocalTask } from '../exec/task.js';
 import { TempFolder } from '../exec/temp/temp-folder.js';
 import type { Batch } from '../exec/vector/vector.js';
 import type { Arena } from '../exec/memory/arena.js';
-import { analyze, type Analyzed } from '../planner/analyzer/analyze.js';
+import type { Analyzed } from '../planner/analyzer/analyze.js';
 import type { Environment } from '../planner/analyzer/catalog.js';
 import { createBindContext } from '../planner/coercion/bind-context.js';
 import { limitExceeded, TsqlError } from '../planner/errors.js';
@@ -36,8 +36,13 @@ export interface Call extends Pick<QueryOptions, 'params' | 'signal' | 'dialect'
   readonly warn: (message: string) => void;
 }
 
+export interface Planned extends Analyzed {
+  /** The same as `plan`, if that has been optimized already. */
+  readonly optimized?: Plan;
+}
+
 /** Rows that are yet to be computed. It is a function because a column that widens means analyzing anew. */
-export type Rows = () => Promise<Analyzed>;
+export type Rows = () => Promise<Planned>;
 
 /** A query that is ready to run. */
 export interface Runnable {
@@ -61,7 +66,8 @@ export class Execution {
   readonly tables: OpenTables;
   readonly warn: Call['warn'];
   readonly prerequisites: Prerequisites = new Prerequisites(this);
-  private readonly functions: UdfCatalog;
+  readonly functions: UdfCatalog;
+  hasWarned = false;
   private readonly temp: TempFolder;
   private readonly controller = new AbortController();
   private readonly stopListening?: () => void;
@@ -78,7 +84,10 @@ export class Execution {
   ) {
     const { catalog, guard, pipes, configuration } = session;
     const settings = { ...configuration.settings, database: catalog.currentDatabase };
-    const { warn } = call;
+    const warn = (message: string): void => {
+      this.hasWarned = true;
+      call.warn(message);
+    };
     const { signal } = this.controller;
     if (call.signal?.aborted) throw cancelledError(call.signal.reason);
     this.settings = settings;
@@ -99,7 +108,7 @@ export class Execution {
   }
 
   get binding(): BindContext {
-    return createBindContext(this.environment.functions, this.settings, this.environment.startedAt);
+    return createBindContext(this.environment.functions, this.settings, this.environment);
   }
 
   /** A command takes effect now. A query is only named, and runs when its rows are used. */
@@ -109,10 +118,11 @@ export class Execution {
   }
 
   rowsOf(query: Query): Rows {
-    return () => analyze(query, this.environment);
+    return () => this.session.repeats.plan(query, this);
   }
 
-  optimize({ plan, columns }: Analyzed): Plan {
+  optimize({ plan, columns, optimized }: Planned): Plan {
+    if (plan === optimized) return plan;
     const output = outputOf(plan);
     const isExact = output.length === columns.length && columns.every(({ id }, i) => id === output[i].id);
     const exact: Plan = isExact ? plan : { kind: 'project', input: plan, items: columns.map(passThrough) };

@@ -15,13 +15,14 @@ interface Context {
   readonly warn: (message: string) => void;
 }
 
+export function parseWith(text: string, params: QueryOptions['params']): Statement[] {
+  return parseStatements(text, { textOfParameter: (key) => textOfParameter(params, key) });
+}
+
 /** The parser needs the strings that stand for a name or a path, as in `IDENTIFIER(:table)`. */
-export function parseWith(text: string, params: QueryOptions['params'] = {}): Statement[] {
-  function textOfParameter(key: string | number): string | undefined {
-    const value: unknown = params instanceof Map ? params.get(key) : fieldOf(params, String(key));
-    return typeof value === 'string' ? value : undefined;
-  }
-  return parseStatements(text, { textOfParameter });
+export function textOfParameter(params: QueryOptions['params'] = {}, key: string | number): string | undefined {
+  const value: unknown = params instanceof Map ? params.get(key) : fieldOf(params, String(key));
+  return typeof value === 'string' ? value : undefined;
 }
 
 export function bindParameters(params: QueryOptions['params'], context: Context): Environment['parameters'] {

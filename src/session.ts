@@ -12,6 +12,7 @@ import { SessionCatalog } from './catalog/catalog.js';
 import { Configuration } from './configuration.js';
 import { Execution, type Call, type Rows } from './execution.js';
 import { textEntries, type EngineOptions } from './options.js';
+import { Repeats } from './repeats/repeats.js';
 import type { Udf } from './udf/udf.js';
 
 export class Session {
@@ -20,6 +21,7 @@ export class Session {
   readonly guard: PathGuard;
   readonly runtime: Runtime;
   readonly cache: Cache;
+  readonly repeats = new Repeats();
   /** Under names in lower case. Replaced, never changed, so that a running query keeps those it began with. */
   udfs: ReadonlyMap<string, Udf> = new Map();
   readonly tempDir?: string;
@@ -85,6 +87,7 @@ export class Session {
     await this.runtime.close();
     for (const execution of this.running) this.end(execution);
     this.cache.close();
+    this.repeats.clear();
     this.temp.remove();
   }
 

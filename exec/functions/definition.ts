@@ -99,8 +99,16 @@ export function parameterAt({ parameters }: Signature, position: number): Parame
 }
 
 export function describeArguments(name: string, args: readonly Expression[], settings: Settings): Arguments {
-  const constants = args.map((arg) => (arg.kind === 'literal' ? arg.value : undefined));
-  return { name, args, types: args.map((arg) => arg.type), constants, settings };
+  return {
+    name,
+    args,
+    types: args.map((arg) => arg.type),
+    settings,
+    // A plan that never looked at a parameter's value can be used again with another.
+    get constants() {
+      return args.map((arg) => (arg.kind === 'literal' ? arg.value : undefined));
+    },
+  };
 }
 
 /** The call that gives NULL where the function `name` throws has this name followed by that one. */

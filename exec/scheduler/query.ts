@@ -102,7 +102,7 @@ export class Query implements QueryResources {
       freeBytes: () => this.account.freeBytes,
       store: (stage) => (dryRun ? Promise.resolve(undefined) : this.store(stage)),
     };
-    const binder = createBindContext(functionCatalog, this.settings, 0n);
+    const binder = createBindContext(functionCatalog, this.settings);
     return this.busyWith(planQuery(plan, { runner, binder, warn: this.warn }));
   }
 

@@ -51,7 +51,7 @@ export class Analysis {
     readonly statement = new StatementState(),
   ) {
     this.settings = environment.settings;
-    this.binding = createBindContext(environment.functions, environment.settings, environment.startedAt);
+    this.binding = createBindContext(environment.functions, environment.settings, environment);
   }
 
   inside(view: View): Analysis {

@@ -47,7 +47,7 @@ export function noCommonType(construct: string, types: readonly DataType[]): Tsq
 
 function makeCast(input: Expression, type: DataType, mode: CastMode, span?: Span): Expression {
   if (sameType(input.type, type)) return input;
-  if (input.kind === 'literal' && input.value === null) return literal(null, type);
+  if (input.kind === 'literal' && !input.isNotNull && input.value === null) return literal(null, type);
   return { kind: 'cast', input, mode, type, span };
 }
 

@@ -26,6 +26,8 @@ export interface Literal {
   readonly kind: 'literal';
   readonly value: Value;
   readonly type: DataType;
+  /** Set on a parameter, to spare a look at its value: that would tie the plan to it. */
+  readonly isNotNull?: boolean;
 }
 
 /** What the optimizer may assume of a function. Leaving a trait out is always safe, except `volatile`. */

@@ -102,8 +102,7 @@ export function optimize(plan: Plan, { functions, settings, warn }: OptimizeOpti
     const isRequired = BATCHES.some(({ rules }) => rules.some((rule) => rule.required && rule.name === name));
     if (isRequired) warn(`The optimizer rule ${name} cannot be excluded: queries need it to run.`);
   }
-  // Analysis has replaced the functions that read the clock, so the time is never asked for.
-  const runner = new RuleRunner(createBindContext(functions, settings, 0n));
+  const runner = new RuleRunner(createBindContext(functions, settings));
   const optimized = withinStack(() => BATCHES.reduce((node, batch) => runner.run(node, batch), plan));
   return { plan: optimized, fired: runner.fired };
 }

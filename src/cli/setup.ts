@@ -71,7 +71,7 @@ function numbered(pairs: readonly (readonly [string, string])[]): string[] {
 }
 
 export async function readStatements(args: Arguments, session: Session, call: Call): Promise<Statement[]> {
-  return parseInDialect(await readSql(args), call, session.configuration);
+  return parseInDialect(await readSql(args), call, session);
 }
 
 async function readSql(args: Arguments): Promise<string> {

@@ -4,7 +4,6 @@ import { fieldFinder } from '../../exec/formats/files/unify.js';
 import { StoredRows } from '../../exec/formats/memory/stored-rows.js';
 import { memoryTable } from '../../exec/formats/memory/table.js';
 import { valueCaster } from '../../exec/functions/values/cast.js';
-import { createBindContext } from '../../planner/coercion/bind-context.js';
 import { and, newColumn, type Expression, type Literal } from '../../planner/logical/expression.js';
 import type { Plan, Scan } from '../../planner/logical/plan.js';
 import { STRING } from '../../planner/types.js';
@@ -39,8 +38,7 @@ export async function keptRows(
   execution: Execution,
 ): Promise<StoredRows> {
   if (!isDynamic && fixed.size === 0) return new StoredRows(rows.fields);
-  const { functions, settings, startedAt } = execution.environment;
-  const context = createBindContext(functions, settings, startedAt);
+  const { settings, binding: context } = execution;
   const [old, fresh] = [scanOf(rows), scanOf(added)];
   const find = fieldFinder(rows.fields);
   const isSame = (name: string, other: Expression): Expression => context.call('<=>', old.columns[find(name)], other);

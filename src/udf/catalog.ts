@@ -18,9 +18,13 @@ export class UdfCatalog implements FunctionCatalog {
 
   /** @param udfs Under names in lower case. */
   constructor(
-    private readonly udfs: ReadonlyMap<string, Udf>,
+    readonly udfs: ReadonlyMap<string, Udf>,
     private readonly settings: Settings,
   ) {}
+
+  get hasBoundUdf(): boolean {
+    return this.desk !== undefined;
+  }
 
   find(name: string): FunctionSignature | undefined {
     const udf = this.udfs.get(name);

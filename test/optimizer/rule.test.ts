@@ -12,7 +12,7 @@ const rows = { kind: 'values', columns: [newColumn('flag', BOOLEAN)], rows: [[tr
 function run(rewrite, { validation }) {
   const settings = readSettings({ 'spark.sql.planChangeValidation': String(validation) });
   const batch = { name: 'trial', strategy: 'fixedPoint', rules: [{ name: 'culprit', rewrite }] };
-  return new RuleRunner(createBindContext(functionCatalog, settings, 0n)).run(rows, batch);
+  return new RuleRunner(createBindContext(functionCatalog, settings)).run(rows, batch);
 }
 
 test.each([

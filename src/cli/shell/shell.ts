@@ -49,8 +49,7 @@ class Shell {
       const sql = words ? runCommand(words, this.state) : text;
       if (!sql || isBlank(sql)) return;
       const call = { ...callOf(this.args), signal };
-      for (const statement of await parseInDialect(sql, call, this.session.configuration))
-        await this.run(statement, call);
+      for (const statement of await parseInDialect(sql, call, this.session)) await this.run(statement, call);
     } catch (error) {
       if (signal.aborted) this.note('Cancelled.');
       else await reportError(toTsqlError(error));
