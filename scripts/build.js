@@ -1,6 +1,6 @@
 // Builds dist/. The sources are bundled because loading hundreds of modules would double the start-up time.
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
 import { buildCommand } from './build-command.js';
@@ -36,6 +36,7 @@ await build({
   packages: 'external',
   logLevel: 'warning',
 });
+cpSync('src/pipeline/pyspark/driver', 'dist/pyspark-driver', { recursive: true });
 await buildCommand();
 
 if (withTypes) {

@@ -2,6 +2,7 @@
 import { notImplemented } from '../../planner/errors.js';
 import { Engine } from '../engine.js';
 import type { Context, Pipeline } from '../pipeline/model.js';
+import { PySpark } from '../pipeline/pyspark/pyspark.js';
 import type { PartitionValues } from '../pipeline/sdlb/partition-values.js';
 import { wrongCall, type Arguments } from './arguments.js';
 import { asPartOfCall, callOf, engineOptionsOf } from './setup.js';
@@ -9,11 +10,19 @@ import { SDLB_OPTIONS } from './usage.js';
 
 const EVERY_ACTION = 'ids:.*';
 
-export async function openPipeline(args: Arguments): Promise<Omit<Context, 'phase'> & { pipeline: Pipeline }> {
-  const options = engineOptionsOf(args);
+export async function withPipeline(
+  args: Arguments,
+  use: (pipeline: Pipeline, context: Omit<Context, 'phase'>) => Promise<void>,
+): Promise<void> {
+  const given = engineOptionsOf(args);
   const pipeline = await loadPipeline(args);
-  const conf = { ...Object.fromEntries(pipeline.conf ?? []), ...options.conf };
-  return { pipeline, engine: asPartOfCall(() => new Engine({ ...options, conf })), warn: callOf(args).warn };
+  const options = { ...given, conf: { ...Object.fromEntries(pipeline.conf ?? []), ...given.conf } };
+  const [engine, pySpark] = [asPartOfCall(() => new Engine(options)), new PySpark(options)];
+  try {
+    await use(pipeline, { engine, pySpark, warn: callOf(args).warn });
+  } finally {
+    await pySpark.close();
+  }
 }
 
 async function loadPipeline(args: Arguments): Promise<Pipeline> {

@@ -5,7 +5,7 @@ import { Graph } from '../pipeline/graph.js';
 import { runPipeline, type Outcome } from '../pipeline/run.js';
 import type { Arguments } from './arguments.js';
 import { drawTable } from './draw-table.js';
-import { openPipeline } from './pipeline.js';
+import { withPipeline } from './pipeline.js';
 import { escapeControlsInLines } from './printable.js';
 import { reportError } from './report.js';
 import { print, terminalWidth } from './standard-output.js';
@@ -19,13 +19,17 @@ const SUMMARY_COLUMNS = [
 
 export async function runCommand(args: Arguments): Promise<void> {
   const test = args.choice('test', ['config', 'dry-run']);
-  const { pipeline, ...context } = await openPipeline(args);
-  if (test === 'config') return printValid(new Graph(pipeline));
-  const { graph } = await checkPipeline(pipeline, context);
-  if (test === 'dry-run') return printValid(graph);
+  await withPipeline(args, async (pipeline, context) => {
+    if (test === 'config') return printValid(new Graph(pipeline));
+    const { graph } = await checkPipeline(pipeline, context);
+    if (test === 'dry-run') return printValid(graph);
+    await summarize(runPipeline(graph, context));
+  });
+}
 
+async function summarize(outcomes: AsyncIterable<Outcome>): Promise<void> {
   const summary: string[][] = [];
-  for await (const outcome of runPipeline(graph, context)) {
+  for await (const outcome of outcomes) {
     if (outcome.step.sinks.length > 0 || outcome.error) summary.push(summaryRow(outcome));
     if (!outcome.error) continue;
     process.exitCode = 1;

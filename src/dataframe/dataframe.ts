@@ -316,11 +316,6 @@ export function broadcast(frame: DataFrame): DataFrame {
   return frame.hint('broadcast');
 }
 
-/** The logical plan, before it is optimized. @internal */
-export function analyzeFrame(frame: DataFrame): Promise<Analyzed> {
-  return frame.analyzed();
-}
-
 /** @internal */
 export function nodeOf(frame: DataFrame, context: Context): syntax.DataFrame {
   if (frame instanceof DataFrame && frame.belongsTo(context)) return frame.node;

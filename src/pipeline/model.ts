@@ -2,6 +2,7 @@
 import type { DataFrame } from '../dataframe/dataframe.js';
 import type { Engine } from '../engine.js';
 import type { Origin } from './origin.js';
+import type { PySpark } from './pyspark/pyspark.js';
 
 export interface Pipeline {
   readonly sources: readonly Source[];
@@ -15,6 +16,7 @@ export interface Pipeline {
 
 export interface Context {
   readonly engine: Engine;
+  readonly pySpark: PySpark;
   /** Every step is built twice: to check the whole graph before anything is written, and then to run it. */
   readonly phase: 'check' | 'run';
   readonly warn: (message: string) => void;

@@ -52,7 +52,7 @@ test.each([
     'UNSUPPORTED_DATA_TYPE',
   ],
   [`dataObjects.d = @csv, ${copy('d', 'b')}`, 'dataObjects.d', 'PATH_NOT_FOUND'],
-  [copy('a', 'b', 'transformer.pythonCode = "x"'), 'NOT_IMPLEMENTED', 'pythonCode'],
+  [copy('a', 'b', 'transformer.className = "x"'), 'NOT_IMPLEMENTED', 'className'],
   [
     copy('a', 'b', 'transformers = [{ type = JavaScriptCodeDfTransformer, code = "() => no" }]'),
     'USER_CODE',

@@ -9,7 +9,7 @@ import { parseSchema } from '../../../planner/sql/parse.js';
 import { STRING, TIMESTAMP, type DataType, type Field } from '../../../planner/types.js';
 import { atOnce, invalidAt, unknownName, type Origin } from '../origin.js';
 import { Attributes, type Setting } from './attributes.js';
-import { fieldNamed } from './columns.js';
+import { fieldNamed } from '../columns.js';
 
 export const SAVE_MODES = [
   'Overwrite',

@@ -8,7 +8,7 @@ import { lit, when, type Column } from '../../dataframe/column.js';
 import type { DataFrame } from '../../dataframe/dataframe.js';
 import { struct } from '../../dataframe/functions.js';
 import { typeText } from '../type-text.js';
-import { column, fieldNamed } from './columns.js';
+import { column, fieldNamed } from '../columns.js';
 
 /** What becomes of stored columns that the new rows lack. */
 export interface Evolution {

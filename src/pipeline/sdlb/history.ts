@@ -7,7 +7,7 @@ import type { DataFrame } from '../../dataframe/dataframe.js';
 import { Window } from '../../dataframe/window.js';
 import { at, invalidAt, unknownName } from '../origin.js';
 import type { Setting } from './attributes.js';
-import { column, combine, fieldNamed, fieldsOf, withoutFields } from './columns.js';
+import { column, combine, fieldNamed, fieldsOf, withoutFields } from '../columns.js';
 import { conform, evolve, type Evolution } from './evolution.js';
 import type { RunContext } from './run-facts.js';
 import type { Store } from './store.js';

@@ -2,7 +2,7 @@
 import { partitionValues } from '../../../exec/formats/files/partition-names.js';
 import type { DataFrame } from '../../dataframe/dataframe.js';
 import { lit, type Column } from '../../dataframe/column.js';
-import { column, combine, sameName } from './columns.js';
+import { column, combine, sameName } from '../columns.js';
 
 /** Each entry names some partitions, by the values of one or more columns. With no entries, all are meant. */
 export type PartitionValues = readonly ReadonlyMap<string, string>[];

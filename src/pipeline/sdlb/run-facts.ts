@@ -5,7 +5,7 @@ import { at } from '../origin.js';
 import type { Result } from '../../result/result.js';
 import type { Setting } from './attributes.js';
 import { typeText } from '../type-text.js';
-import { fieldsOf } from './columns.js';
+import { fieldsOf } from '../columns.js';
 import type { PartitionValues } from './partition-values.js';
 import { isNested, type DataType } from '../../../planner/types.js';
 

@@ -8,14 +8,13 @@ import { LISTING_OPTIONS, selectFiles } from '../../../exec/formats/files/select
 import { quoteName, TsqlError } from '../../../planner/errors.js';
 import { formatType, STRING, type Field } from '../../../planner/types.js';
 import { callFunction } from '../../dataframe/call.js';
-import { lit } from '../../dataframe/column.js';
 import type { DataFrame } from '../../dataframe/dataframe.js';
 import type { FolderOutput } from '../../output.js';
 import { NoData, type Context } from '../model.js';
 import { at, invalidAt, nearest } from '../origin.js';
 import { checkFolderWrite, writeFolder } from '../write.js';
-import { schemaText, typeText } from '../type-text.js';
-import { castColumns, column, fieldNamed, fieldsOf, sameName, withoutFields } from './columns.js';
+import { schemaText } from '../type-text.js';
+import { castColumns, column, emptyFrame, fieldNamed, fieldsOf, sameName, withoutFields } from '../columns.js';
 import type { Files } from './data-object.js';
 import { namesFolders, type PartitionValues } from './partition-values.js';
 
@@ -69,9 +68,7 @@ export class Store {
   }
 
   async readOrEmpty(context: Context, fields: readonly Field[]): Promise<DataFrame> {
-    if (await this.exists()) return this.readFiles(context);
-    const nulls = fields.map(({ name, type }) => lit(null).cast(typeText(type)).as(name));
-    return this.asRead(context.engine.range(0).select(nulls));
+    return (await this.exists()) ? this.readFiles(context) : this.asRead(emptyFrame(fields, context));
   }
 
   /** `like` has the types of a table's partition columns, where they are known. */
@@ -97,14 +94,13 @@ export class Store {
   }
 
   async checkWrite(frame: DataFrame, mode: WriteMode, context: Context): Promise<void> {
-    const fields = await fieldsOf(frame);
-    this.requireColumns(fields, this.files.schemaMin, 'schemaMin');
-    if (this.files.schema) this.checkSchema(fields, this.files.schema);
+    await this.plan(frame);
     await checkFolderWrite(await this.asWritten(frame), this.output(mode), context);
-    this.planned = fields;
   }
 
   async write(frame: DataFrame, mode: WriteMode, context: Context): Promise<number> {
+    // Code may give other columns for rows than it gave for none.
+    await this.plan(frame);
     this.inferred = undefined;
     return writeFolder(await this.asWritten(frame), this.output(mode), context);
   }
@@ -117,6 +113,13 @@ export class Store {
 
   private get infersTypes(): boolean {
     return this.files.format === 'json' || this.files.options.get('inferschema')?.toLowerCase() === 'true';
+  }
+
+  private async plan(written: DataFrame): Promise<void> {
+    const fields = await fieldsOf(written);
+    this.requireColumns(fields, this.files.schemaMin, 'schemaMin');
+    if (this.files.schema) this.checkSchema(fields, this.files.schema);
+    this.planned = fields;
   }
 
   private async schemaFor(plain: DataFrame, like: readonly Field[]): Promise<readonly Field[] | undefined> {

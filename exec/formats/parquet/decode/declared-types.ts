@@ -30,19 +30,18 @@ function withChildren(type: DataType, children: readonly Column[]): DataType {
   return mapType(key, value);
 }
 
-/** For each kind that may be declared, the kind that it is stored as. */
-const STORED_AS: Partial<Record<DataType['kind'], DataType['kind']>> = {
-  string: 'binary',
-  binary: 'string',
-  yearMonthInterval: 'int',
-  dayTimeInterval: 'bigint',
-  void: 'int',
+/** For each kind that may be declared, the kinds that it is stored as. Spark keeps VOID as booleans. */
+const STORED_AS: Partial<Record<DataType['kind'], readonly DataType['kind'][]>> = {
+  string: ['binary'],
+  binary: ['string'],
+  yearMonthInterval: ['int'],
+  dayTimeInterval: ['bigint'],
+  void: ['int', 'boolean'],
 };
 
 function retypedLeaf(leaf: LeafColumn, type: DataType): LeafColumn {
-  if (STORED_AS[type.kind] !== leaf.type.kind || (leaf.conversion !== 'none' && leaf.conversion !== 'fixedBytes')) {
-    return leaf;
-  }
+  const isPlain = leaf.conversion === 'none' || leaf.conversion === 'fixedBytes';
+  if (!isPlain || !STORED_AS[type.kind]?.includes(leaf.type.kind)) return leaf;
   return { ...leaf, type, conversion: type.kind === 'void' ? 'nulls' : leaf.conversion };
 }
 

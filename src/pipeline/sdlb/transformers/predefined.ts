@@ -5,7 +5,7 @@ import { callFunction } from '../../../dataframe/call.js';
 import { expr, when, type Column } from '../../../dataframe/column.js';
 import { at, atOnce, invalidAt } from '../../origin.js';
 import type { Attributes, Setting } from '../attributes.js';
-import { castColumns, column, sameName } from '../columns.js';
+import { castColumns, column, sameName } from '../../columns.js';
 import { runtimeConstant } from '../run-facts.js';
 import type { ApplyToOne } from './transformer.js';
 

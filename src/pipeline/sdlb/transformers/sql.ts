@@ -1,29 +1,14 @@
 /** SQLDfTransformer and SQLDfsTransformer. */
-import { readFileSync } from 'node:fs';
-import { reading } from '../../../../exec/file-errors.js';
 import { TsqlError } from '../../../../planner/errors.js';
 import type { DataFrame } from '../../../dataframe/dataframe.js';
 import type { Context } from '../../model.js';
-import { at, invalidAt, nearest, type Origin } from '../../origin.js';
-import type { Attributes, Setting } from '../attributes.js';
+import { at, invalidAt, nearest } from '../../origin.js';
+import type { Attributes } from '../attributes.js';
 import { readOptions } from './options.js';
+import { inFile, inline, type Text } from './text.js';
 import { viewName, type ApplyToMany, type ApplyToOne, type Datasets } from './transformer.js';
 
 const VIEW_SUFFIX = '_sdltemp';
-
-interface Query {
-  readonly origin: Origin;
-  text(): string;
-}
-
-function inline(setting: Setting): Query {
-  const { text, origin } = setting;
-  return { origin, text: () => text };
-}
-
-function inFile({ file, origin }: Setting): Query {
-  return { origin, text: () => reading(file, () => readFileSync(file, 'utf8')).replace(/^\ufeff/, '') };
-}
 
 export function sqlToOne(attributes: Attributes): ApplyToOne {
   const file = attributes.get('file');
@@ -59,7 +44,7 @@ interface Scope {
   readonly inputName?: string;
 }
 
-function frameOf(query: Query, scope: Scope, { engine, phase }: Context): Promise<DataFrame> {
+function frameOf(query: Text, scope: Scope, { engine, phase }: Context): Promise<DataFrame> {
   return at(query.origin, async () => {
     const sql = fillTokens(query, scope);
     const words = wordsOf(sql);
@@ -79,7 +64,7 @@ function wordsOf(sql: string): Set<string> {
   return new Set(sql.toLowerCase().match(/\w+/g));
 }
 
-function fillTokens(query: Query, { datasets, options, inputName }: Scope): string {
+function fillTokens(query: Text, { datasets, options, inputName }: Scope): string {
   const text = query.text();
   // A view has two names, and the token stands for the one that the query qualifies its columns with.
   const qualifiers = new Set(text.toLowerCase().match(/\b\w+(?=\.)/g));

@@ -5,14 +5,26 @@ import type { Attributes, Setting } from '../attributes.js';
 import { codeToMany, codeToOne } from './code.js';
 import { joinOfTwo } from './join.js';
 import * as predefined from './predefined.js';
+import { sparkCodeToMany, sparkCodeToOne } from './spark-code.js';
 import { sqlToMany, sqlToOne } from './sql.js';
 import { useNamed, type ApplyToMany, type ApplyToOne, type ManyToMany, type OneToOne } from './transformer.js';
 
-const SQL_NAME = 'sqlTransform';
+/** With its default `name`. */
+type OneToOneType = readonly [string, (attributes: Attributes) => ApplyToOne];
+type ManyToManyType = (attributes: Attributes) => ApplyToMany;
 
-/** Each with its default `name`. */
-const ONE_TO_ONE: Readonly<Record<string, readonly [string, (attributes: Attributes) => ApplyToOne]>> = {
-  SQLDfTransformer: [SQL_NAME, sqlToOne],
+const SQL: OneToOneType = ['sqlTransform', sqlToOne];
+const PYTHON: OneToOneType = ['pythonSparkTransform', (attributes) => sparkCodeToOne(attributes, 'python')];
+const SCALA: OneToOneType = ['scalaSparkTransform', (attributes) => sparkCodeToOne(attributes, 'scala')];
+const pythonToMany: ManyToManyType = (attributes) => sparkCodeToMany(attributes, 'python');
+const scalaToMany: ManyToManyType = (attributes) => sparkCodeToMany(attributes, 'scala');
+
+const ONE_TO_ONE: Readonly<Record<string, OneToOneType>> = {
+  SQLDfTransformer: SQL,
+  PythonCodeDfTransformer: PYTHON,
+  PythonCodeSparkDfTransformer: PYTHON,
+  ScalaCodeDfTransformer: ['scalaTransform', SCALA[1]],
+  ScalaCodeSparkDfTransformer: SCALA,
   JavaScriptCodeDfTransformer: ['javaScriptTransform', (attributes) => codeToOne(attributes, 'javascript')],
   TypeScriptCodeDfTransformer: ['typeScriptTransform', (attributes) => codeToOne(attributes, 'typescript')],
   AdditionalColumnsTransformer: ['additionalColumns', predefined.additionalColumns],
@@ -28,19 +40,25 @@ const ONE_TO_ONE: Readonly<Record<string, readonly [string, (attributes: Attribu
   SparkRepartitionTransformer: ['sparkRepartition', predefined.repartition],
 };
 
-const MANY_TO_MANY: Readonly<Record<string, (attributes: Attributes) => ApplyToMany>> = {
+const MANY_TO_MANY: Readonly<Record<string, ManyToManyType>> = {
   SQLDfsTransformer: sqlToMany,
+  PythonCodeDfsTransformer: pythonToMany,
+  PythonCodeSparkDfsTransformer: pythonToMany,
+  ScalaCodeDfsTransformer: scalaToMany,
+  ScalaCodeSparkDfsTransformer: scalaToMany,
   JavaScriptCodeDfsTransformer: (attributes) => codeToMany(attributes, 'javascript'),
   TypeScriptCodeDfsTransformer: (attributes) => codeToMany(attributes, 'typescript'),
   TwoInputJoinTransformer: joinOfTwo,
   DfTransformerWrapperDfsTransformer: wrapper,
 };
 
-/** Of the deprecated `transformer`, in the order in which SDLB looks for them. */
-const LANGUAGES = ['className', 'scalaFile', 'scalaCode', 'sqlCode', 'pythonFile', 'pythonCode'];
-const REWRITE_HINT = 'Write it in SQL, or as a TypeScriptCodeDfTransformer or TypeScriptCodeDfsTransformer.';
+/** The deprecated `transformer` has no type. The first of these attributes that it has decides. */
+const OLD_ONE_TO_ONE = { scalaFile: SCALA, scalaCode: SCALA, sqlCode: SQL, pythonFile: PYTHON, pythonCode: PYTHON };
+const OLD_MANY_TO_MANY = { scalaFile: scalaToMany, scalaCode: scalaToMany, sqlCode: sqlToMany };
 
-const hintFor = (type: string): string | undefined => (/^(Scala|Python)/.test(type) ? REWRITE_HINT : undefined);
+const REWRITE_HINT = 'Give its source to a ScalaCodeSparkDfTransformer or ScalaCodeSparkDfsTransformer, or use SQL.';
+
+const hintFor = (type: string): string | undefined => (type.startsWith('Scala') ? REWRITE_HINT : undefined);
 
 /** A list, which is empty if the transformer is not built. */
 export function readOneToOne(setting: Setting): OneToOne[] {
@@ -48,10 +66,8 @@ export function readOneToOne(setting: Setting): OneToOne[] {
     refuseOtherKind(attributes, MANY_TO_MANY, 'It belongs in a CustomDataFrameAction.');
     const type = attributes.type(ONE_TO_ONE, hintFor);
     if (!type) return [];
-    const [defaultName, read] = type;
     attributes.ignore('description');
-    const name = attributes.get('name')?.text ?? defaultName;
-    return [{ name, origin: setting.origin, isSql: read === sqlToOne, apply: read(attributes) }];
+    return [oneToOne(attributes, type, attributes.get('name')?.text)];
   });
 }
 
@@ -65,22 +81,29 @@ export function readManyToMany(setting: Setting): ManyToMany[] {
 }
 
 export function readOldOneToOne(setting: Setting): OneToOne[] {
-  return readOld(setting, sqlToOne).map((apply) => ({ name: SQL_NAME, origin: setting.origin, isSql: true, apply }));
+  return setting.read((attributes) => oldType(attributes, OLD_ONE_TO_ONE).map((type) => oneToOne(attributes, type)));
 }
 
 export function readOldManyToMany(setting: Setting): ManyToMany[] {
-  return readOld(setting, sqlToMany).map((apply) => ({ origin: setting.origin, apply }));
+  return setting.read((attributes) =>
+    oldType(attributes, OLD_MANY_TO_MANY).map((read) => ({ origin: setting.origin, apply: read(attributes) })),
+  );
 }
 
-function readOld<T>(setting: Setting, readSql: (attributes: Attributes) => T): T[] {
-  return setting.read((attributes) => {
-    const [language] = LANGUAGES.filter((name) => attributes.get(name));
-    if (language === 'sqlCode') return [readSql(attributes)];
-    if (!language) attributes.require('sqlCode');
-    attributes.require(language).notBuilt(`a transformer with ${language}`, REWRITE_HINT);
+function oneToOne(attributes: Attributes, [defaultName, read]: OneToOneType, name = defaultName): OneToOne {
+  return { name, origin: attributes.origin, isSql: read === sqlToOne, apply: read(attributes) };
+}
+
+function oldType<T>(attributes: Attributes, types: Readonly<Record<string, T>>): T[] {
+  const className = attributes.get('className');
+  if (className) {
+    className.notBuilt('a transformer with className', REWRITE_HINT);
     attributes.ignoreTheRest();
     return [];
-  });
+  }
+  const [given] = Object.keys(types).filter((name) => attributes.get(name));
+  if (!given) attributes.require('sqlCode');
+  return [types[given]];
 }
 
 function refuseOtherKind(attributes: Attributes, others: object, hint: string): void {

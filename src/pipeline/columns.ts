@@ -1,16 +1,26 @@
 /** Columns by their exact names, whatever characters those hold. */
-import { quoteName } from '../../../planner/errors.js';
-import type { DataType, Field } from '../../../planner/types.js';
-import { col, type Column } from '../../dataframe/column.js';
-import { analyzeFrame, type DataFrame } from '../../dataframe/dataframe.js';
-import { typeText } from '../type-text.js';
+import { quoteName } from '../../planner/errors.js';
+import type { DataType, Field } from '../../planner/types.js';
+import { col, lit, type Column } from '../dataframe/column.js';
+import type { DataFrame } from '../dataframe/dataframe.js';
+import type { Context } from './model.js';
+import { typeText } from './type-text.js';
 
 export function column(name: string): Column {
   return col(quoteName(name));
 }
 
 export async function fieldsOf(frame: DataFrame): Promise<Field[]> {
-  return (await analyzeFrame(frame)).columns.map(({ name, type }) => ({ name, type }));
+  return (await frame.analyzed()).columns.map(({ name, type }) => ({ name, type }));
+}
+
+export function emptyFrame(fields: readonly Field[], { engine }: Context): DataFrame {
+  return engine.range(0).select(fields.map(({ name, type }) => lit(null).cast(typeText(type)).as(name)));
+}
+
+/** The same rows, in columns that are named 0, 1 and so on. */
+export async function numbered(frame: DataFrame): Promise<DataFrame> {
+  return frame.toDF((await frame.columns()).map((_, position) => String(position)));
 }
 
 export function sameName(a: string, b: string): boolean {
