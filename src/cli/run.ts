@@ -21,7 +21,7 @@ export async function runCommand(args: Arguments): Promise<void> {
   const test = args.choice('test', ['config', 'dry-run']);
   await withPipeline(args, async (pipeline, context) => {
     if (test === 'config') return printValid(new Graph(pipeline));
-    const { graph } = await checkPipeline(pipeline, context);
+    const graph = await checkPipeline(pipeline, context);
     if (test === 'dry-run') return printValid(graph);
     await summarize(runPipeline(graph, context));
   });

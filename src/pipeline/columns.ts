@@ -1,17 +1,30 @@
 /** Columns by their exact names, whatever characters those hold. */
-import { quoteName } from '../../planner/errors.js';
 import type { DataType, Field } from '../../planner/types.js';
-import { col, lit, type Column } from '../dataframe/column.js';
+import { columnOf, lit, type Column } from '../dataframe/column.js';
 import type { DataFrame } from '../dataframe/dataframe.js';
 import type { Context } from './model.js';
 import { typeText } from './type-text.js';
 
+/** Analyzing a DataFrame goes back through all the steps before it, so it is done once. */
+const knownFields = new WeakMap<DataFrame, readonly Field[]>();
+
 export function column(name: string): Column {
-  return col(quoteName(name));
+  return columnOf({ kind: 'reference', name: [name] });
 }
 
-export async function fieldsOf(frame: DataFrame): Promise<Field[]> {
-  return (await frame.analyzed()).columns.map(({ name, type }) => ({ name, type }));
+export function qualifiedColumn(alias: string, name: string): Column {
+  return columnOf({ kind: 'reference', name: [alias, name] });
+}
+
+/** It throws if the DataFrame has a fault, and so serves as a check too. */
+export async function fieldsOf(frame: DataFrame): Promise<readonly Field[]> {
+  const fields = knownFields.get(frame) ?? (await frame.analyzed()).columns.map(({ name, type }) => ({ name, type }));
+  knownFields.set(frame, fields);
+  return fields;
+}
+
+export function namesOf(named: readonly { readonly name: string }[]): string[] {
+  return named.map(({ name }) => name);
 }
 
 export function emptyFrame(fields: readonly Field[], { engine }: Context): DataFrame {
@@ -20,7 +33,7 @@ export function emptyFrame(fields: readonly Field[], { engine }: Context): DataF
 
 /** The same rows, in columns that are named 0, 1 and so on. */
 export async function numbered(frame: DataFrame): Promise<DataFrame> {
-  return frame.toDF((await frame.columns()).map((_, position) => String(position)));
+  return frame.toDF((await fieldsOf(frame)).map((_, position) => String(position)));
 }
 
 export function sameName(a: string, b: string): boolean {

@@ -1,6 +1,7 @@
 /** The DataFrames of one pass over a pipeline, by name. */
 import { internalError } from '../../planner/errors.js';
 import type { DataFrame } from '../dataframe/dataframe.js';
+import { fieldsOf } from './columns.js';
 import type { Graph } from './graph.js';
 import type { Context, Step } from './model.js';
 import { at } from './origin.js';
@@ -28,7 +29,7 @@ export class Frames {
     return at(source.origin, async () => {
       const frame = await source.read(this.context);
       // A missing file is the fault of the source, and not of the first step that looks at it.
-      if (this.context.phase === 'check') await frame.schema();
+      if (this.context.phase === 'check') await fieldsOf(frame);
       return frame;
     });
   }

@@ -89,3 +89,17 @@ test('an id cannot be defined in two files', async () => {
   const { stderr } = await projectWith(OBJECTS, { 'config/more/b.json': '{"dataObjects": {"a": {}}}' }).attempt();
   expect(stderr).toMatch(/dataObjects.a: The id is also defined in .*b.json, line 1/);
 });
+
+test('only code that is selected needs PySpark, and the error says how to get it or do without', async () => {
+  const project = projectWith(
+    `${OBJECTS}\n${copy('src', 'a')}${copy('a', 'b', 'transformer.pythonCode = "setOutputDf(inputDf)"')}`,
+    INPUT,
+  );
+  const env = { ...process.env, PYSPARK_PYTHON: join(project.folder, 'no-python') };
+  const attempt = (...more) => tsql(project.args(more), { cwd: project.folder, env });
+  const { status, stderr } = await attempt();
+  expect(stderr).toMatch(/PYSPARK_NOT_AVAILABLE] actions.b.transformer.pythonCode: .*no-python cannot be run/);
+  expect(stderr).toMatch(/main.conf, line 3[^]*pip install pyspark[^]*TypeScriptCodeDfTransformer/);
+  expect([status, project.files()]).toEqual([1, ['src/a.csv']]);
+  expect(await attempt('-f', 'ids:a')).toMatchObject({ status: 0 });
+});

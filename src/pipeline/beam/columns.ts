@@ -1,30 +1,22 @@
-/** Beam's names of columns are exact: they have no parts, and their letter case counts. */
+/** How Beam treats the values and the names of columns. */
 import { isNumeric, type Field } from '../../../planner/types.js';
 import { callFunction } from '../../dataframe/call.js';
-import { columnOf, lit, type Column } from '../../dataframe/column.js';
-import type { DataFrame } from '../../dataframe/dataframe.js';
-
-export function columnNamed(name: string): Column {
-  return columnOf({ kind: 'reference', name: [name] });
-}
-
-export async function fieldsOf(frame: DataFrame): Promise<readonly Field[]> {
-  return (await frame.analyzed()).columns;
-}
+import { lit, type Column } from '../../dataframe/column.js';
+import { column } from '../columns.js';
 
 /** As Python judges a value: NULL, zero and whatever is empty are false. */
 export function truthOf({ name, type }: Field): Column {
-  const column = columnNamed(name);
-  const andNotNull = (test: Column): Column => column.isNotNull().and(test);
-  if (type.kind === 'boolean') return andNotNull(column);
-  if (type.kind === 'string') return andNotNull(column.notEqual(lit('')));
-  if (type.kind === 'array' || type.kind === 'map') return andNotNull(callFunction('size', column).gt(0));
-  return isNumeric(type) ? andNotNull(column.notEqual(0)) : column.isNotNull();
+  const value = column(name);
+  const andNotNull = (test: Column): Column => value.isNotNull().and(test);
+  if (type.kind === 'boolean') return andNotNull(value);
+  if (type.kind === 'string') return andNotNull(value.notEqual(lit('')));
+  if (type.kind === 'array' || type.kind === 'map') return andNotNull(callFunction('size', value).gt(0));
+  return isNumeric(type) ? andNotNull(value.notEqual(0)) : value.isNotNull();
 }
 
 /** For JavaScript, where a decimal would otherwise be a string. */
 export function withPlainNumber({ name, type }: Field): Column {
-  return type.kind === 'decimal' ? columnNamed(name).cast('double').as(name) : columnNamed(name);
+  return type.kind === 'decimal' ? column(name).cast('double').as(name) : column(name);
 }
 
 /** Calcite's rule: from left to right, a name that is taken gets the first number from 0 that frees it. */

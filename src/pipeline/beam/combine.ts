@@ -3,8 +3,8 @@ import type { Field } from '../../../planner/types.js';
 import { callFunction } from '../../dataframe/call.js';
 import { expr, lit, type Column } from '../../dataframe/column.js';
 import type { DataFrame } from '../../dataframe/dataframe.js';
+import { column, fieldsOf, namesOf } from '../columns.js';
 import { at, notImplementedAt } from '../origin.js';
-import { columnNamed, fieldsOf } from './columns.js';
 import { languageOf, readFormula, sqlFormula, type Formula, type Language } from './formula.js';
 import { Setting } from './setting.js';
 import type { Mapper } from './transform.js';
@@ -41,8 +41,7 @@ export function combine(config: Setting): Mapper {
 }
 
 function keysAmong(fields: readonly Field[], groupBy: readonly Setting[]): Column[] {
-  const names = fields.map(({ name }) => name);
-  return groupBy.map((key) => columnNamed(key.nameOf('column', names)));
+  return groupBy.map((key) => column(key.nameOf('column', namesOf(fields))));
 }
 
 /** Where there are no rows there is no group, even without keys. */

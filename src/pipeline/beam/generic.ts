@@ -3,8 +3,9 @@ import { quoteName, type TsqlError } from '../../../planner/errors.js';
 import { BIGINT, DOUBLE, isNumeric, STRING, type DataType } from '../../../planner/types.js';
 import { expr, lit, when, type Column } from '../../dataframe/column.js';
 import { struct } from '../../dataframe/functions.js';
+import { column, namesOf } from '../columns.js';
 import { nearest, notImplementedAt } from '../origin.js';
-import { columnNamed, truthOf } from './columns.js';
+import { truthOf } from './columns.js';
 import type { Formula, Site } from './formula.js';
 import type { Setting } from './setting.js';
 
@@ -22,7 +23,7 @@ const OPERATORS: Readonly<Record<string, (left: Column, right: Column) => Column
 };
 
 interface Operand {
-  readonly column: Column;
+  readonly value: Column;
   readonly type: DataType;
 }
 
@@ -32,11 +33,10 @@ export function genericFormula(setting: Setting, language: 'generic' | 'python')
 
   function operand(part: string, { fields }: Site): Operand {
     const field = fields.find(({ name }) => name === part);
-    const found = field ? { column: columnNamed(part), type: field.type } : constant(part);
+    const found = field ? { value: column(part), type: field.type } : constant(part);
     if (found) return found;
     if (!/^[\p{L}\d_]+$/u.test(part) || /^(true|false|none)$/i.test(part)) throw notGeneric();
-    const names = fields.map(({ name }) => name);
-    throw setting.invalid(`There is no column named ${quoteName(part)}.`, nearest(part, names));
+    throw setting.invalid(`There is no column named ${quoteName(part)}.`, nearest(part, namesOf(fields)));
   }
 
   function notGeneric(): TsqlError {
@@ -53,7 +53,7 @@ export function genericFormula(setting: Setting, language: 'generic' | 'python')
     const types = [left.type, right.type];
     if (types.some(isNumeric) && types.some(({ kind }) => kind === 'string'))
       throw setting.invalid('This compares text with a number.', 'Set the language to sql, and cast one of them.');
-    return OPERATORS[parts[2]](left.column, right.column);
+    return OPERATORS[parts[2]](left.value, right.value);
   }
 
   return (site) => {
@@ -67,13 +67,13 @@ export function genericFormula(setting: Setting, language: 'generic' | 'python')
   };
 }
 
-function alone({ column, type }: Operand, { use }: Site): Column {
-  if (use === 'value') return column;
-  return column.notEqual(type.kind === 'string' ? lit('') : 0);
+function alone({ value, type }: Operand, { use }: Site): Column {
+  if (use === 'value') return value;
+  return value.notEqual(type.kind === 'string' ? lit('') : 0);
 }
 
 function constant(text: string): Operand | undefined {
-  if (/^-?\d+$/.test(text)) return { column: lit(BigInt(text)), type: BIGINT };
-  if (/^-?\d+\.\d*$/.test(text)) return { column: lit(text).cast('double'), type: DOUBLE };
-  return /^("[^"\\]*"|'[^'\\]*')$/.test(text) ? { column: lit(text.slice(1, -1)), type: STRING } : undefined;
+  if (/^-?\d+$/.test(text)) return { value: lit(BigInt(text)), type: BIGINT };
+  if (/^-?\d+\.\d*$/.test(text)) return { value: lit(text).cast('double'), type: DOUBLE };
+  return /^("[^"\\]*"|'[^'\\]*')$/.test(text) ? { value: lit(text.slice(1, -1)), type: STRING } : undefined;
 }

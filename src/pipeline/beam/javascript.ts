@@ -9,9 +9,10 @@ import { readSettings } from '../../../planner/settings.js';
 import * as types from '../../../planner/types.js';
 import { callFunction } from '../../dataframe/call.js';
 import type { Column } from '../../dataframe/column.js';
+import { column } from '../columns.js';
 import { at, atOnce } from '../origin.js';
 import { typeText } from '../type-text.js';
-import { columnNamed, withPlainNumber } from './columns.js';
+import { withPlainNumber } from './columns.js';
 import type { Formula, Site } from './formula.js';
 import type { Setting } from './setting.js';
 
@@ -35,7 +36,7 @@ export function javascriptFormula(setting: Setting): Formula {
   let type = stated && readOutputType(stated);
   return async (site) => {
     const passed = site.fields.find(({ name }) => name === code.expression);
-    if (passed && !stated && site.use === 'value' && !site.catchesFailures) return columnNamed(passed.name);
+    if (passed && !stated && site.use === 'value' && !site.catchesFailures) return column(passed.name);
     if (site.use === 'condition')
       return typedCall({ ...code, run: (row) => Boolean(code.run(row)) }, types.BOOLEAN, site);
     type ??= await at(setting.origin, () => inferType(code, site));

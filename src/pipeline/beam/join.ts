@@ -1,6 +1,7 @@
 /** `Join`, of any number of inputs. */
-import { columnOf, type Column } from '../../dataframe/column.js';
+import type { Column } from '../../dataframe/column.js';
 import type { DataFrame } from '../../dataframe/dataframe.js';
+import { fieldsOf, namesOf, qualifiedColumn } from '../columns.js';
 import { numberRepeats } from './columns.js';
 import { planJoin, type InputColumn } from './join-plan.js';
 import type { Setting } from './setting.js';
@@ -16,7 +17,7 @@ export function join(config: Setting, spec: Setting): Joiner {
 
 async function joinAll(inputs: ReadonlyMap<string, DataFrame>, config: Setting): Promise<DataFrame> {
   const schemas = new Map<string, readonly string[]>();
-  for (const [alias, frame] of inputs) schemas.set(alias, await frame.columns());
+  for (const [alias, frame] of inputs) schemas.set(alias, namesOf(await fieldsOf(frame)));
   const { first, steps, fields } = planJoin(config, schemas);
 
   const side = (alias: string): DataFrame => inputs.get(alias)!.alias(alias);
@@ -24,10 +25,10 @@ async function joinAll(inputs: ReadonlyMap<string, DataFrame>, config: Setting):
     const equalities = on.map(([a, b]) => qualified(a).eq(qualified(b)));
     return left.join(side(alias), equalities, type);
   }, side(first));
-  const names = numberRepeats(fields.map((field) => field.name));
+  const names = numberRepeats(namesOf(fields));
   return joined.select(fields.map((field, i) => qualified(field).as(names[i])));
 }
 
 function qualified({ alias, column }: InputColumn): Column {
-  return columnOf({ kind: 'reference', name: [alias, column] });
+  return qualifiedColumn(alias, column);
 }

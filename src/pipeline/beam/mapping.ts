@@ -4,8 +4,8 @@ import { callFunction } from '../../dataframe/call.js';
 import type { Column } from '../../dataframe/column.js';
 import type { DataFrame } from '../../dataframe/dataframe.js';
 import { struct } from '../../dataframe/functions.js';
+import { column, fieldsOf, namesOf } from '../columns.js';
 import { notImplementedAt } from '../origin.js';
-import { columnNamed, fieldsOf } from './columns.js';
 import { languageOf, readFormula, type Formula, type Site } from './formula.js';
 import type { Setting } from './setting.js';
 import type { Mapper } from './transform.js';
@@ -14,7 +14,7 @@ export function filter(config: Setting): Mapper {
   config.withKeys(['keep', 'language', 'error_handling']);
   const keep = readFormula(config.required('keep'), languageOf(config));
   return rowByRow(config, [keep], 'condition', (rows, [condition], names) =>
-    rows.filter(condition).select(names.map(columnNamed)),
+    rows.filter(condition).select(names.map(column)),
   );
 }
 
@@ -33,7 +33,7 @@ export function mapToFields(config: Setting): Mapper {
     const clash = fields.find(([name]) => kept.includes(name));
     if (clash)
       throw clash[1].invalid(`The input already has ${quoteName(clash[0])}.`, 'To replace it, list it in drop.');
-    return rows.select([...kept.map(columnNamed), ...fields.map(([name], i) => values[i].as(name))]);
+    return rows.select([...kept.map(column), ...fields.map(([name], i) => values[i].as(name))]);
   });
 }
 
@@ -47,15 +47,15 @@ function rowByRow(config: Setting, formulas: readonly Formula[], use: Site['use'
     errorOutput,
     async apply(input, context) {
       const fields = await fieldsOf(input);
-      const names = fields.map(({ name }) => name);
+      const names = namesOf(fields);
       const site = { input, fields, context, use, catchesFailures: errorOutput !== undefined };
       const results: Column[] = [];
       for (const formula of formulas) results.push(await formula(site));
       if (!errorOutput) return [finish(input, results, names)];
 
-      const tried = input.select([...names.map(columnNamed), ...results.map((it, i) => it.as(`outcome#${i}`))]);
+      const tried = input.select([...names.map(column), ...results.map((it, i) => it.as(`outcome#${i}`))]);
       if (context.phase === 'run') tried.cache();
-      const outcomes = results.map((_, i) => columnNamed(`outcome#${i}`));
+      const outcomes = results.map((_, i) => column(`outcome#${i}`));
       const values = outcomes.map((outcome) => outcome.getField('value'));
       const failure = callFunction('coalesce', ...outcomes.map((outcome) => outcome.getField('failure')));
       return [finish(tried.filter(failure.isNull()), values, names), failedRows(tried, failure, names)];
@@ -64,7 +64,7 @@ function rowByRow(config: Setting, formulas: readonly Formula[], use: Site['use'
 }
 
 function failedRows(tried: DataFrame, failure: Column, names: readonly string[]): DataFrame {
-  const element = struct(names.map(columnNamed)).as('element');
+  const element = struct(names.map(column)).as('element');
   return tried
     .filter(failure.isNotNull())
     .select([element, ...['msg', 'stack'].map((it) => failure.getField(it).as(it))]);

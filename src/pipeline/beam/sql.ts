@@ -5,6 +5,7 @@ import { operandsOf } from '../../../planner/logical/walk-expression.js';
 import { expressionsOf, inputsOf } from '../../../planner/logical/walk-plan.js';
 import { isInteger } from '../../../planner/types.js';
 import type { DataFrame } from '../../dataframe/dataframe.js';
+import { namesOf } from '../columns.js';
 import type { Context } from '../model.js';
 import { at, type Origin } from '../origin.js';
 import { numberRepeats } from './columns.js';
@@ -19,30 +20,27 @@ export function sql(config: Setting): Joiner {
     async apply(inputs, context) {
       const tables = new Map(inputs);
       if (inputs.size === 1) tables.set('PCOLLECTION', [...inputs.values()][0]);
-      const frame = await checkSql(
-        () => context.engine.frame(text, { tables }),
-        { text, origin: query.origin },
-        context,
-      );
-      return frame.toDF(numberRepeats(await frame.columns()));
+      const build = (): DataFrame => context.engine.frame(text, { tables });
+      const names = await checkSql(build, { text, origin: query.origin }, context);
+      return build().toDF(numberRepeats(names));
     },
   };
 }
 
-/** Gives what `build` makes of some SQL, once that is known to be sound. */
+/** Checks what `build` makes of some SQL, and gives the names of its columns. */
 export function checkSql(
   build: () => DataFrame,
   { text, origin }: { text: string; origin: Origin },
   { warn }: Context,
-): Promise<DataFrame> {
+): Promise<string[]> {
   return at(origin, async () => {
-    const frame = build();
-    for (const node of nodesOf((await frame.analyzed()).plan)) {
+    const { plan, columns } = await build().analyzed();
+    for (const node of nodesOf(plan)) {
       const span = 'span' in node ? node.span : undefined;
       const difference = span?.text === text && differenceIn(node);
       if (difference) warn(`${text.slice(span.start, span.end)} ${difference} (${origin.file}, line ${origin.line})`);
     }
-    return frame;
+    return namesOf(columns);
   });
 }
 

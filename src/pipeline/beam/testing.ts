@@ -1,6 +1,7 @@
 /** `LogForTesting` and `AssertEqual`. */
 import { TsqlError } from '../../../planner/errors.js';
-import { fieldsOf, withPlainNumber } from './columns.js';
+import { fieldsOf } from '../columns.js';
+import { withPlainNumber } from './columns.js';
 import { rowsOf } from './create.js';
 import type { Setting } from './setting.js';
 import type { Writer } from './transform.js';

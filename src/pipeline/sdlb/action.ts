@@ -1,6 +1,7 @@
 /** The section `actions`. */
 import { quoteName, type TsqlError } from '../../../planner/errors.js';
 import type { DataFrame } from '../../dataframe/dataframe.js';
+import { namesOf } from '../columns.js';
 import type { Named } from '../model.js';
 import { invalidAt, unknownName, type Origin } from '../origin.js';
 import type { Attributes, Setting } from './attributes.js';
@@ -75,10 +76,6 @@ export function readAction(id: string, entry: Setting, dataObjects: DataObjects)
       unbuilt: entry.unbuilt,
     };
   });
-}
-
-function namesOf(references: readonly Named[]): string[] {
-  return references.map(({ name }) => name);
 }
 
 /** An id that is listed twice counts once. */

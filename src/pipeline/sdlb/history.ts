@@ -7,7 +7,7 @@ import type { DataFrame } from '../../dataframe/dataframe.js';
 import { Window } from '../../dataframe/window.js';
 import { at, invalidAt, unknownName } from '../origin.js';
 import type { Setting } from './attributes.js';
-import { column, combine, fieldNamed, fieldsOf, withoutFields } from '../columns.js';
+import { column, combine, fieldNamed, fieldsOf, namesOf, qualifiedColumn, withoutFields } from '../columns.js';
 import { conform, evolve, type Evolution } from './evolution.js';
 import type { RunContext } from './run-facts.js';
 import type { Store } from './store.js';
@@ -103,10 +103,6 @@ async function sidesOf(input: DataFrame, table: Table & { stamps: string[] }, co
   return { incoming: conform(input, given, fields), stored: conform(stored, storedFields, stamped), fields, given };
 }
 
-function namesOf(fields: readonly Field[]): string[] {
-  return fields.map(({ name }) => name);
-}
-
 function comparedFields({ fields, given }: Sides, { whitelist, blacklist }: Comparison): Field[] {
   for (const { named } of (whitelist ?? blacklist)?.items ?? []) {
     if (!fieldNamed(fields, named.name)) throw unknownName('column', named, namesOf(fields));
@@ -157,11 +153,11 @@ function applySnapshot({ current, snapshot, keys, fields, compared }: Change, { 
 }
 
 function old(name: string): Column {
-  return col(`old.${quoteName(name)}`);
+  return qualifiedColumn('old', name);
 }
 
 function fresh(name: string): Column {
-  return col(`fresh.${quoteName(name)}`);
+  return qualifiedColumn('fresh', name);
 }
 
 /** Maps cannot be compared, but their JSON can. */

@@ -14,7 +14,7 @@ import { NoData, type Context } from '../model.js';
 import { at, invalidAt, nearest } from '../origin.js';
 import { checkFolderWrite, writeFolder } from '../write.js';
 import { schemaText } from '../type-text.js';
-import { castColumns, column, emptyFrame, fieldNamed, fieldsOf, sameName, withoutFields } from '../columns.js';
+import { castColumns, column, emptyFrame, fieldNamed, fieldsOf, namesOf, sameName, withoutFields } from '../columns.js';
 import type { Files } from './data-object.js';
 import { namesFolders, type PartitionValues } from './partition-values.js';
 
@@ -155,9 +155,8 @@ export class Store {
   private requireColumns(fields: readonly Field[], wanted: readonly Field[], attribute: string): void {
     const missing = wanted.find(({ name }) => !fieldNamed(fields, name));
     if (!missing) return;
-    const names = fields.map(({ name }) => name);
     const message = `The data has no column ${quoteName(missing.name)}, which is in the ${attribute}.`;
-    throw invalidAt(this.files.origin, message, nearest(missing.name, names));
+    throw invalidAt(this.files.origin, message, nearest(missing.name, namesOf(fields)));
   }
 
   private checkSchema(fields: readonly Field[], schema: readonly Field[]): void {

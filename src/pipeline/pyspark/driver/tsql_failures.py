@@ -22,8 +22,11 @@ def describe(error, code_id):
     if isinstance(error, SyntaxError) and error.filename == f"{code_id}.py":
         return {"message": f"The code does not compile: {error.msg}.", "line": error.lineno}
     causes = java_causes(error)
-    kind, text = cause_in_java(causes[-1]) if causes else (type(error).__name__, str(error))
-    line = line_in(error, causes, code_id)
+    kind, text = described(causes[-1]) if causes else (type(error).__name__, str(error))
+    line = line_in_text(text, code_id) or line_in_java(causes, code_id) or line_in_python(error, code_id)
+    in_worker = kind.endswith("PythonException") and WORKER_TRACE.fullmatch(text)
+    if in_worker:
+        kind, text = "", in_worker[1].strip()
     classed = ERROR_CLASS.fullmatch(text)
     if classed:
         return {"code": classed[1], "message": classed[2], "line": line}
@@ -41,19 +44,21 @@ def java_causes(error):
     return causes
 
 
-def cause_in_java(cause):
-    kind, text = cause.getClass().getName(), cause.getMessage() or ""
-    in_worker = kind.endswith(".PythonException") and WORKER_TRACE.fullmatch(text)
-    return ("", in_worker[1].strip()) if in_worker else (kind, text)
+def described(cause):
+    return cause.getClass().getName(), cause.getMessage() or ""
 
 
-def line_in(error, causes, code_id):
-    """The innermost line that a trace names. Java lists that first, and Python last."""
-    place = re.compile(rf'\b{code_id}\.(?:py", line |py:|scala:)(\d+)')
-    for cause in reversed(causes):
-        in_message = place.findall(cause.getMessage() or "")
-        in_stack = [frame.getLineNumber() for frame in cause.getStackTrace() if frame.getFileName() == f"{code_id}.scala"]
-        if in_message or in_stack:
-            return int(in_message[-1]) if in_message else in_stack[0]
-    lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == f"{code_id}.py"]
-    return lines[-1] if lines else None
+def line_in_text(text, code_id):
+    """A worker's trace ends with the innermost line. Spark names the line that made an expression."""
+    lines = re.findall(rf'\b{code_id}\.(?:py", line |py:|scala:)(\d+)', text)
+    return int(lines[-1]) if lines else None
+
+
+def line_in_java(causes, code_id):
+    frames = (frame for cause in reversed(causes) for frame in cause.getStackTrace())
+    return next((frame.getLineNumber() for frame in frames if frame.getFileName() == f"{code_id}.scala"), None)
+
+
+def line_in_python(error, code_id):
+    frames = reversed(traceback.extract_tb(error.__traceback__))
+    return next((frame.lineno for frame in frames if frame.filename == f"{code_id}.py"), None)

@@ -1,6 +1,5 @@
 """A Spark that lives on this machine only, and takes and gives rows as Parquet."""
 
-import logging
 import os
 import sys
 
@@ -79,8 +78,12 @@ def start_session(settings, classes):
 def silence(session):
     """tsql reports each failure itself."""
     session.sparkContext.setLogLevel("OFF")
+    try:
+        from pyspark.logger import PySparkLogger
+    except ImportError:
+        return  # Before version 4, only the JVM logs.
     for name in ["DataFrameQueryContextLogger", "SQLQueryContextLogger"]:
-        logging.getLogger(name).addFilter(lambda record: False)
+        PySparkLogger.getLogger(name).disabled = True
 
 
 def set_unless_fixed(session, key, value):

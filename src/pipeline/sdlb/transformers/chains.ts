@@ -1,6 +1,7 @@
 /** Applies the transformers of an action, one after the other. */
 import { quoteName } from '../../../../planner/errors.js';
 import type { DataFrame } from '../../../dataframe/dataframe.js';
+import { fieldsOf } from '../../columns.js';
 import type { Named } from '../../model.js';
 import { at, invalidAt } from '../../origin.js';
 import type { RunContext } from '../run-facts.js';
@@ -26,7 +27,7 @@ export async function applyOneToOne(
     if (isSql) earlierViews.set(inputName, frame);
     frame = await at(origin, async () => {
       const result = await apply(frame, { ...context, dataObjectId: input.id, inputName, views });
-      if (context.phase === 'check') await result.schema();
+      if (context.phase === 'check') await fieldsOf(result);
       return result;
     });
     inputName = name;
@@ -59,7 +60,7 @@ export class ManyToManyChain {
     for (const [position, { origin, apply }] of this.transformers.entries()) {
       for (const [name, frame] of await at(origin, () => apply(datasets(), call))) {
         const key = `${position} ${name}`;
-        if (call.phase === 'check') await at(origin, () => frame.schema());
+        if (call.phase === 'check') await at(origin, () => fieldsOf(frame));
         else if ((this.uses.get(key) ?? 0) > 1) this.cached.push(frame.cache());
         known.set(name, { frame, key });
       }

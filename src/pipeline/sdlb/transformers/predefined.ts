@@ -5,7 +5,7 @@ import { callFunction } from '../../../dataframe/call.js';
 import { expr, when, type Column } from '../../../dataframe/column.js';
 import { at, atOnce, invalidAt } from '../../origin.js';
 import type { Attributes, Setting } from '../attributes.js';
-import { castColumns, column, sameName } from '../../columns.js';
+import { castColumns, column, fieldsOf, namesOf, sameName } from '../../columns.js';
 import { runtimeConstant } from '../run-facts.js';
 import type { ApplyToOne } from './transformer.js';
 
@@ -21,7 +21,7 @@ export function additionalColumns(attributes: Attributes): ApplyToOne {
     for (const [name, setting] of constants) frame = frame.withColumn(name, await runtimeConstant(setting, call));
     for (const [name, setting] of derived) {
       frame = frame.withColumn(name, expressionIn(setting));
-      if (call.phase === 'check') await at(setting.origin, () => frame.schema());
+      if (call.phase === 'check') await at(setting.origin, () => fieldsOf(frame));
     }
     return frame;
   };
@@ -31,7 +31,7 @@ export function columnList(attributes: Attributes, attribute: 'columnWhitelist' 
   const list = attributes.require(attribute);
   const listed = list.texts;
   return async (frame, { warn }) => {
-    const names = await frame.columns();
+    const names = namesOf(await fieldsOf(frame));
     for (const unknown of listed.filter((name) => !names.some((other) => sameName(name, other)))) {
       warn(`${list.origin.key}: There is no column ${quoteName(unknown)}.`);
     }
@@ -79,7 +79,7 @@ export function standardizeNames(attributes: Attributes): ApplyToOne {
 }
 
 function renaming(rename: (name: string) => string): ApplyToOne {
-  return async (frame) => frame.toDF((await frame.columns()).map(rename));
+  return async (frame) => frame.toDF(namesOf(await fieldsOf(frame)).map(rename));
 }
 
 /** An umlaut becomes its vowel and an e. Other letters lose their accents. */

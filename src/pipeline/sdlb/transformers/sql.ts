@@ -1,6 +1,7 @@
 /** SQLDfTransformer and SQLDfsTransformer. */
 import { TsqlError } from '../../../../planner/errors.js';
 import type { DataFrame } from '../../../dataframe/dataframe.js';
+import { fieldsOf } from '../../columns.js';
 import type { Context } from '../../model.js';
 import { at, invalidAt, nearest } from '../../origin.js';
 import type { Attributes } from '../attributes.js';
@@ -83,7 +84,7 @@ function fillTokens(query: Text, { datasets, options, inputName }: Scope): strin
 /** The engine knows only the views that the query names, so it cannot suggest another. */
 async function analyze(frame: DataFrame, views: readonly string[]): Promise<void> {
   try {
-    await frame.schema();
+    await fieldsOf(frame);
   } catch (error) {
     if (!(error instanceof TsqlError) || error.code !== 'TABLE_OR_VIEW_NOT_FOUND' || !error.details.span) throw error;
     const { text, start, end } = error.details.span;
