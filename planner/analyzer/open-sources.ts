@@ -7,7 +7,7 @@ import type { Analysis, Source } from './analysis.js';
 import type { Catalog, TableSource } from './catalog.js';
 import { bindConstant, constantValue } from './expression/constants.js';
 
-type Mention = syntax.TableName | syntax.File | syntax.TableFunction;
+export type Mention = syntax.TableName | syntax.File | syntax.TableFunction;
 
 const READER_PREFIX = 'read_';
 
@@ -92,7 +92,7 @@ function mentionsIn(query: syntax.Query, { environment, statement }: Analysis): 
   return mentions.reverse();
 }
 
-function tableSource(mention: Mention, analysis: Analysis): TableSource {
+export function tableSource(mention: Mention, analysis: Analysis): TableSource {
   if (mention.kind === 'table')
     return { kind: 'name', name: mention.name, options: mention.options, pinned: mention.pinned };
   if (mention.kind === 'file') return { kind: 'path', path: mention.path };

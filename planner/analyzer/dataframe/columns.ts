@@ -8,32 +8,31 @@ import { bindSelectOver, STAR } from '../select/select.js';
 
 export function withColumns(input: Relation, items: readonly syntax.SelectItem[], context: QueryContext): Relation {
   const { plan, scope } = bindSelectOver(input, { kind: 'select', items: [STAR, ...items] }, context);
-  const count = input.scope.visible.length;
-  const added = new Scope(scope.visible.slice(count));
-  const inPlace = scope.visible.slice(0, count).map((old) => added.named(old.name)[0] ?? old);
-  const atEnd = added.visible.filter(({ name }) => input.scope.named(name).length === 0);
-  const kept = new Scope([...inPlace, ...atEnd]);
+  const kept = withAdded(input.scope, scope.visible.slice(input.scope.visible.length), scope);
   if (plan.kind !== 'project') return { plan, scope: kept };
   // A replaced column that was still passed on would keep this projection from merging with the next.
   return { plan: { ...plan, items: plan.items.filter(({ column }) => kept.has(column.id)) }, scope: kept };
 }
 
-export function renameColumn({ plan, scope }: Relation, { from, to }: { from: string; to: string }): Relation {
-  const visible = scope.visible.map((entry) => (sameName(entry.name, from) ? renamed(entry, to) : entry));
-  return { plan, scope: new Scope(visible, scope.hidden) };
+/** @param extended Begins with the columns of `input`, as the projection passes them on. */
+export function withAdded(input: Scope, columns: readonly NamedColumn[], extended = input): Scope {
+  const added = new Scope(columns);
+  const inPlace = extended.visible.slice(0, input.visible.length).map((old) => added.named(old.name)[0] ?? old);
+  return new Scope([...inPlace, ...columns.filter(({ name }) => input.named(name).length === 0)]);
 }
 
-export function renameAll({ plan, scope }: Relation, names: readonly string[]): Relation {
+export function renameColumn(scope: Scope, { from, to }: { from: string; to: string }): Scope {
+  const visible = scope.visible.map((entry) => (sameName(entry.name, from) ? renamed(entry, to) : entry));
+  return new Scope(visible, scope.hidden);
+}
+
+export function renameAll(scope: Scope, names: readonly string[]): Scope {
   requireAliasCount(names, scope.visible.length, 'ASSIGNMENT_ARITY_MISMATCH');
-  return { plan, scope: new Scope(scope.visible.map((entry, i) => renamed(entry, names[i]))) };
+  return new Scope(scope.visible.map((entry, i) => renamed(entry, names[i])));
 }
 
 /** A name drops every column that has it, and a reference only the one that it means. */
-export function dropColumns(
-  { plan, scope }: Relation,
-  columns: readonly (string | syntax.Reference)[],
-  analysis: Analysis,
-): Relation {
+export function dropColumns(scope: Scope, columns: readonly (string | syntax.Reference)[], analysis: Analysis): Scope {
   const dropped = new Set(
     columns.flatMap((column) => {
       if (typeof column === 'string') return scope.named(column);
@@ -42,7 +41,7 @@ export function dropColumns(
     }),
   );
   const isKept = (entry: NamedColumn): boolean => !dropped.has(entry);
-  return { plan, scope: new Scope(scope.visible.filter(isKept), scope.hidden.filter(isKept)) };
+  return new Scope(scope.visible.filter(isKept), scope.hidden.filter(isKept));
 }
 
 function renamed({ column }: NamedColumn, name: string): NamedColumn {

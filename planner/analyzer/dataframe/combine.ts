@@ -21,14 +21,23 @@ export function combine(sides: Sides, step: syntax.SetStep, analysis: Analysis):
   return result;
 }
 
-function alignByName(sides: Sides, { match }: syntax.SetStep): Sides {
-  const [left, right] = sides;
-  for (const { scope } of sides) requireDistinctNames(scope);
-  const onlyRight = right.scope.visible.filter(({ name }) => left.scope.named(name).length === 0);
-  const names = [...left.scope.visible, ...onlyRight].map(({ name }) => name);
-  const [first, second] = sides.map(({ plan, scope }, side): Relation => {
+/** The columns of a union by name: those of the left side, then those that only the right has. */
+export function namesOfUnion(scopes: readonly Scope[], { match }: syntax.SetStep): string[] {
+  const [left, right] = scopes;
+  scopes.forEach(requireDistinctNames);
+  const onlyRight = right.visible.filter(({ name }) => left.named(name).length === 0);
+  const names = [...left.visible, ...onlyRight].map(({ name }) => name);
+  scopes.forEach((scope, side) => {
+    const missing = match === 'name' ? names.find((name) => scope.named(name).length === 0) : undefined;
+    if (missing !== undefined) throw missingColumn(missing, side === 0 ? 'first' : 'second');
+  });
+  return names;
+}
+
+function alignByName(sides: Sides, step: syntax.SetStep): Sides {
+  const names = namesOfUnion([sides[0].scope, sides[1].scope], step);
+  const [first, second] = sides.map(({ plan, scope }): Relation => {
     const missing = names.filter((name) => scope.named(name).length === 0);
-    if (missing.length > 0 && match === 'name') throw missingColumn(missing[0], side === 0 ? 'first' : 'second');
     const nulls = missing.map((name) => named(literal(null, VOID), name));
     const all = scope.concat(Scope.of(columnsOf(nulls)));
     return { plan: extend(plan, nulls), scope: new Scope(names.map((name) => all.named(name)[0])) };
@@ -46,7 +55,7 @@ function requireDistinctNames(scope: Scope): void {
 }
 
 /** A union matches the fields of structs by position, which must not pass for a match by name. */
-function requireSameFields(column: string, a: DataType, b: DataType): void {
+export function requireSameFields(column: string, a: DataType, b: DataType): void {
   if (a.kind === 'array' && b.kind === 'array') return requireSameFields(column, a.element, b.element);
   if (a.kind !== 'struct' || b.kind !== 'struct') return;
   if (a.fields.length === b.fields.length && a.fields.every(({ name }, i) => sameName(name, b.fields[i].name))) {

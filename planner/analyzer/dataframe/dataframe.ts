@@ -19,7 +19,7 @@ export interface Stepped extends Relation {
   readonly earlier?: readonly Scope[];
 }
 
-const MAX_EARLIER_SCOPES = 8;
+export const MAX_EARLIER_SCOPES = 8;
 
 export function bindDataFrame(node: syntax.DataFrame, context: QueryContext, { isJoinSide = false } = {}): Relation {
   const { plan, scope } = bindUntied(node, context);
@@ -57,11 +57,11 @@ function bindStep(step: syntax.Step, input: Stepped, context: QueryContext): Ste
     case 'withColumns':
       return projected(withColumns(input, step.items, context));
     case 'rename':
-      return projected(renameColumn(input, step));
+      return projected({ ...input, scope: renameColumn(input.scope, step) });
     case 'drop':
-      return projected(dropColumns(input, step.columns, context.analysis));
+      return projected({ ...input, scope: dropColumns(input.scope, step.columns, context.analysis) });
     case 'renameAll':
-      return renameAll(input, step.names);
+      return { plan: input.plan, scope: renameAll(input.scope, step.names) };
     case 'alias':
       return withAlias(input, step);
     case 'filter':

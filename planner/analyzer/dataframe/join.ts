@@ -22,12 +22,12 @@ export function joinWith(sides: Sides, step: syntax.JoinStep, context: QueryCont
   return { plan, scope: withPrefixes(joined.scope, sides[0].scope, step) };
 }
 
-function partsOf(condition: syntax.Expression): readonly syntax.Expression[] {
+export function partsOf(condition: syntax.Expression): readonly syntax.Expression[] {
   return condition.kind === 'and' ? condition.operands.flatMap(partsOf) : [condition];
 }
 
 /** In `df.join(df, df.col('id').eq(df.col('id')))`, Spark takes one column from each side. */
-function equatesColumnWithItself(part: syntax.Expression): part is syntax.Binary {
+export function equatesColumnWithItself(part: syntax.Expression): part is syntax.Binary {
   if (part.kind !== 'binary' || (part.operator !== '=' && part.operator !== '<=>')) return false;
   const { left, right } = part;
   if (left.kind !== 'reference' || right.kind !== 'reference' || left.of === undefined) return false;
@@ -40,7 +40,11 @@ function bindAcross({ operator, left: column }: syntax.Binary, sides: Sides, con
 }
 
 /** The matching columns of a join by names come first, and take no prefix. */
-function withPrefixes(scope: Scope, left: Scope, { using = [], leftPrefix, rightPrefix }: syntax.JoinStep): Scope {
+export function withPrefixes(
+  scope: Scope,
+  left: Scope,
+  { using = [], leftPrefix, rightPrefix }: syntax.JoinStep,
+): Scope {
   if (!leftPrefix && !rightPrefix) return scope;
   const visible = scope.visible.map((entry, i) => {
     const prefix = (left.has(entry.column.id) ? leftPrefix : rightPrefix) ?? '';

@@ -45,7 +45,7 @@ export function dropDuplicates(input: Relation, names: readonly string[] | undef
   return { plan: orderBy.length > 0 ? { kind: 'sort', input: firsts, keys: orderBy } : firsts, scope };
 }
 
-function allNamed(scope: Scope, name: string): readonly NamedColumn[] {
+export function allNamed(scope: Scope, name: string): readonly NamedColumn[] {
   if (scope.named(name).length === 0) throw scope.unresolved([name]);
   return scope.named(name);
 }

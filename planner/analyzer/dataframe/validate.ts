@@ -2,17 +2,18 @@
 import { quoteName, TsqlError } from '../../errors.js';
 import { filter, named } from '../../logical/build.js';
 import { isComparison } from '../../logical/comparison.js';
-import { type AggregateCall, conjuncts, type Expression, literal } from '../../logical/expression.js';
+import { type AggregateCall, type Column, conjuncts, type Expression, literal } from '../../logical/expression.js';
 import { columnsOf, type Plan } from '../../logical/plan.js';
 import type { Relationship } from '../../sql/syntax.js';
 import { BIGINT, INT } from '../../types.js';
 import type { Analysis } from '../analysis.js';
 import type { Analyzed } from '../analyze.js';
 import { freeColumns } from '../correlation.js';
-import type { Relation } from '../relation.js';
+import type { Scope } from '../scope.js';
 import type { Sides } from './combine.js';
+import type { Check } from './host.js';
 
-const SHOWN_KEYS = 5;
+export const SHOWN_KEYS = 5;
 const SIDE_NAMES = ['left', 'right'];
 
 interface Key {
@@ -27,22 +28,28 @@ export function requireRelationship(
   analysis: Analysis,
 ): void {
   const keys = keysOf(plan, sides);
-  if (keys.length === 0) {
-    const message = `The join cannot be validated as ${relationship}: it has no equality between its sides.`;
-    throw new TsqlError('INVALID_ARGUMENT', { message });
-  }
-  relationship.split('-to-').forEach((count, side) => {
-    if (count !== 'one') return;
-    const names = keys.map(({ operands }) => nameOf(operands[side], sides[side])).join(', ');
+  for (const side of sidesToCheck(relationship, keys)) {
+    const names = keys.map(({ operands }) => nameOf(freeColumns(operands[side]), sides[side].scope));
     analysis.environment.dataFrames?.require({
       offenders: repeatedKeys(sides[side].plan, { keys, side }, analysis),
-      failure: (rows) =>
-        new TsqlError('JOIN_VALIDATION_FAILED', {
-          message: `The join is not ${relationship}: its ${SIDE_NAMES[side]} side repeats ${names}: ${listKeys(rows)}.`,
-          hint: 'Remove the repeats with dropDuplicates, or join on more columns.',
-        }),
+      failure: failureOf(relationship, side, names),
     });
-  });
+  }
+}
+
+/** 0 is the left side, and 1 the right. */
+export function sidesToCheck(relationship: Relationship, keys: readonly unknown[]): number[] {
+  if (keys.length > 0) return relationship.split('-to-').flatMap((count, side) => (count === 'one' ? side : []));
+  const message = `The join cannot be validated as ${relationship}: it has no equality between its sides.`;
+  throw new TsqlError('INVALID_ARGUMENT', { message });
+}
+
+export function failureOf(relationship: Relationship, side: number, keys: readonly string[]): Check['failure'] {
+  return (rows) =>
+    new TsqlError('JOIN_VALIDATION_FAILED', {
+      message: `The join is not ${relationship}: its ${SIDE_NAMES[side]} side repeats ${keys.join(', ')}: ${listKeys(rows)}.`,
+      hint: 'Remove the repeats with dropDuplicates, or join on more columns.',
+    });
 }
 
 function keysOf(plan: Plan, sides: Sides): Key[] {
@@ -76,9 +83,10 @@ function repeatedKeys(input: Plan, { keys, side }: { keys: Key[]; side: number }
   };
 }
 
-function nameOf(key: Expression, { scope }: Relation): string {
+/** What a message calls the key that reads these columns. */
+export function nameOf(columns: readonly Column[], scope: Scope): string {
   const nameById = (id: number): string => scope.all.find(({ column }) => column.id === id)!.name;
-  return [...new Set(freeColumns(key).map(({ id }) => quoteName(nameById(id))))].join(' with ');
+  return [...new Set(columns.map(({ id }) => quoteName(nameById(id))))].join(' with ');
 }
 
 function listKeys(rows: readonly (readonly (string | null)[])[]): string {

@@ -10,7 +10,14 @@ import { fieldsOf } from './nested.js';
 import type { Clause, Site } from './site.js';
 
 /** Functions that need no brackets, where no column has their name. */
-const BARE_FUNCTIONS = ['current_date', 'current_timestamp', 'current_user', 'session_user', 'user', 'grouping__id'];
+export const BARE_FUNCTIONS = [
+  'current_date',
+  'current_timestamp',
+  'current_user',
+  'session_user',
+  'user',
+  'grouping__id',
+];
 
 export function bindReference(node: syntax.Reference, site: Site): Expression {
   const found = findParameter(node, site) ?? findLocal(node, site, site.clause) ?? findOuter(node, site.context);

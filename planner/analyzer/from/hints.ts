@@ -22,7 +22,7 @@ const STRATEGIES: Readonly<Record<string, Strategy | undefined>> = {
   SHUFFLE_MERGE: 'shuffle',
   SHUFFLE_REPLICATE_NL: 'nestedLoop',
 };
-const PARTITIONINGS = ['REPARTITION', 'REPARTITION_BY_RANGE', 'REBALANCE', 'COALESCE'];
+export const PARTITIONINGS = ['REPARTITION', 'REPARTITION_BY_RANGE', 'REBALANCE', 'COALESCE'];
 
 interface Target {
   readonly hint: string;

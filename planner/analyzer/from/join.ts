@@ -79,7 +79,11 @@ function bindNearest(node: syntax.Expression, leftScope: Scope, site: Site): Joi
     if (isOn('left', a) && isOn('right', b)) return { left: a, right: b, operator };
     if (isOn('right', a) && isOn('left', b)) return { left: b, right: a, operator: MIRRORED[operator] };
   }
-  throw new TsqlError('AS_OF_JOIN.INVALID_MATCH_CONDITION', {
+  throw invalidMatchCondition(node);
+}
+
+export function invalidMatchCondition(node: syntax.Expression): TsqlError {
+  return new TsqlError('AS_OF_JOIN.INVALID_MATCH_CONDITION', {
     message: 'MATCH_CONDITION must compare the left side with the right by <, <=, > or >=.',
     hint: 'Put any other condition in ON.',
     span: node.span,

@@ -1,8 +1,8 @@
 /** USING and NATURAL: the keys come first and once. The copies that this hides can still be named with a qualifier. */
 import { quoteName, TsqlError } from '../../errors.js';
 import { extend, named } from '../../logical/build.js';
-import { and } from '../../logical/expression.js';
-import type { Join } from '../../logical/plan.js';
+import { and, type Column } from '../../logical/expression.js';
+import { columnsOf, type Item, type Join } from '../../logical/plan.js';
 import type * as syntax from '../../sql/syntax.js';
 import type { Analysis } from '../analysis.js';
 import type { Relation } from '../relation.js';
@@ -29,31 +29,36 @@ export function joinUsing(
   warnOfLossyKeys(plan.condition, analysis);
   if (node.natural) warnOfLetterCase(left, right, analysis);
 
+  const merge = (pair: Column[], i: number): Item => named(analysis.call('coalesce', ...pair), left.keys[i].name);
+  const merged = join.type === 'full' ? pairs.map(merge) : [];
+  return { plan: extend(plan, merged), scope: scopeOfUsing(join.type, [left, right], columnsOf(merged)) };
+}
+
+/** @param merged For a full join, the keys of whichever side has a row. */
+export function scopeOfUsing(
+  type: Join['type'] | 'cross',
+  [left, right]: readonly Side[],
+  merged: readonly Column[],
+): Scope {
   const rest = [...left.rest, ...right.rest];
   const hidden = [...left.hidden, ...right.hidden];
-  switch (join.type) {
+  switch (type) {
     case 'semi':
     case 'anti':
-      return { plan, scope: new Scope([...left.keys, ...left.rest], left.hidden) };
+      return new Scope([...left.keys, ...left.rest], left.hidden);
     case 'rightSemi':
     case 'rightAnti':
-      return { plan, scope: new Scope([...right.keys, ...right.rest], right.hidden) };
+      return new Scope([...right.keys, ...right.rest], right.hidden);
     case 'right':
-      return { plan, scope: new Scope([...right.keys, ...rest], [...left.keys, ...hidden]) };
-    case 'full': {
-      const merged = pairs.map((pair, i) => named(analysis.call('coalesce', ...pair), left.keys[i].name));
-      const keys = Scope.of(merged.map((item) => item.column)).visible;
-      return {
-        plan: extend(plan, merged),
-        scope: new Scope([...keys, ...rest], [...left.keys, ...right.keys, ...hidden]),
-      };
-    }
+      return new Scope([...right.keys, ...rest], [...left.keys, ...hidden]);
+    case 'full':
+      return new Scope([...Scope.of(merged).visible, ...rest], [...left.keys, ...right.keys, ...hidden]);
     default:
-      return { plan, scope: new Scope([...left.keys, ...rest], [...right.keys, ...hidden]) };
+      return new Scope([...left.keys, ...rest], [...right.keys, ...hidden]);
   }
 }
 
-function sharedNames(left: Scope, right: Scope): string[] {
+export function sharedNames(left: Scope, right: Scope): string[] {
   const firsts = left.visible.filter((entry) => left.named(entry.name)[0] === entry);
   return firsts.map((entry) => entry.name).filter((name) => right.named(name).length > 0);
 }
@@ -67,7 +72,7 @@ function warnOfLetterCase(left: Side, right: Side, analysis: Analysis): void {
 }
 
 /** Where a side has a name twice, Spark takes the first. */
-function split(scope: Scope, names: readonly string[], side: 'left' | 'right'): Side {
+export function split(scope: Scope, names: readonly string[], side: 'left' | 'right'): Side {
   const keys = names.map((name) => {
     const [key] = scope.named(name);
     if (key) return key;

@@ -1,0 +1,25 @@
+/** What the rewrite of one statement knows at some place in its tree. */
+import type { Analysis } from '../../../planner/analyzer/analysis.js';
+import { sameName } from '../../../planner/analyzer/scope.js';
+import type * as syntax from '../../../planner/sql/syntax.js';
+import type { Field } from '../../../planner/types.js';
+import type { RewriteHost } from './host.js';
+
+export interface Context {
+  readonly host: RewriteHost;
+  readonly analysis: Analysis;
+  /** The WITH clauses around this place, innermost first, as far as they are rewritten. */
+  readonly clauses: readonly Omit<syntax.With, 'body'>[];
+  /** The full names of the tables that go by an alias on the server. */
+  readonly renamed: syntax.Name[];
+}
+
+export function isCommonTable(name: syntax.Name, { clauses }: Context): boolean {
+  return name.length === 1 && clauses.some(({ tables }) => tables.some((table) => sameName(table.name, name[0])));
+}
+
+/** The query may read the CTEs that are in scope. */
+export function columnsOf(query: syntax.Query, { host, clauses }: Context): Promise<readonly Field[]> {
+  const defining = clauses.filter(({ tables }) => tables.length > 0);
+  return host.columnsOf(defining.reduce((body, clause): syntax.Query => ({ ...clause, body }), query));
+}
