@@ -43,7 +43,8 @@ export interface OperatorReport {
   readonly stage?: StageId;
   /** For a join, why it was chosen. */
   readonly reason?: string;
-  readonly estimatedRows: number;
+  /** Spark's plans have none. */
+  readonly estimatedRows?: number;
   readonly rows?: number;
   /** Summed over threads, without the time of its inputs. */
   readonly milliseconds?: number;
@@ -111,14 +112,15 @@ export function formatReport({ stages }: PlanReport): string {
   return stages.map((stage) => [stageLine(stage), ...operatorLines(stage.root, '  ')].join('\n')).join('\n\n');
 }
 
-const facts = (parts: readonly (string | false | 0 | undefined)[]): string => `(${parts.filter(Boolean).join(', ')})`;
+const facts = (parts: readonly (string | false | 0 | undefined)[]): string =>
+  parts.some(Boolean) ? `  (${parts.filter(Boolean).join(', ')})` : '';
 const count = (amount: number, noun: string): string => `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 
 function stageLine(stage: StageReport): string {
   const { id, output, milliseconds, tasks = 0, pooledTasks, memoryBytes = 0, shuffledBytes, spilledBytes } = stage;
   const title = `Stage ${id} → ${output}`;
   if (milliseconds === undefined) return title;
-  return `${title}  ${facts([
+  return `${title}${facts([
     `${milliseconds.toFixed(1)} ms`,
     `${count(tasks, 'task')} on ${pooledTasks ? 'worker threads' : 'the calling thread'}`,
     `memory ${formatBytes(memoryBytes)}`,
@@ -130,13 +132,15 @@ function stageLine(stage: StageReport): string {
 function operatorLines(operator: OperatorReport, indent: string): string[] {
   const { name, detail, reason, estimatedRows, rows, milliseconds, memoryBytes, fanOut } = operator;
   const figures = facts([
-    rows === undefined ? `about ${count(estimatedRows, 'row')}` : `${count(rows, 'row')}, estimated ${estimatedRows}`,
+    rows !== undefined && count(rows, 'row'),
+    estimatedRows !== undefined &&
+      (rows === undefined ? `about ${count(estimatedRows, 'row')}` : `estimated ${estimatedRows}`),
     fanOut !== undefined && `fan-out ${fanOut.toFixed(2)}`,
     milliseconds !== undefined && `${milliseconds.toFixed(1)} ms`,
     memoryBytes && `memory ${formatBytes(memoryBytes)}`,
   ]);
   return [
-    `${indent}${[name, detail].filter(Boolean).join(' ')}  ${figures}`,
+    `${indent}${[name, detail].filter(Boolean).join(' ')}${figures}`,
     ...(reason ? [`${indent}│ chosen because ${reason}`] : []),
     ...operator.adaptations.map((change) => `${indent}│ adapted: ${change}`),
     ...operator.inputs.flatMap((input) => operatorLines(input, `${indent}  `)),

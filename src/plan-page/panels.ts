@@ -33,7 +33,7 @@ export function stepPanel(step: Step): Markup {
   const figures = facts([
     ['Stage', String(step.stage.id)],
     ['Rows', rows !== undefined && grouped(rows)],
-    ['Estimated rows', grouped(estimatedRows)],
+    ['Estimated rows', estimatedRows !== undefined && grouped(estimatedRows)],
     ['Rows for each probe row', fanOut?.toFixed(2)],
     ['Time on all threads', milliseconds !== undefined && timeAndShare(step)],
     ['Memory', memoryBytes && formatBytes(memoryBytes)],

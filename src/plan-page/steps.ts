@@ -47,13 +47,13 @@ export function stepsOf({ stages }: PlanReport): Step[] {
 function misestimateOf(operator: OperatorReport, inputs: readonly OperatorReport[]): number | undefined {
   const factor = errorFactor(operator);
   const inherited = inputs.reduce((most, input) => Math.max(most, errorFactor(input)), 1);
-  const matters = Math.max(rowsOf(operator), operator.estimatedRows) >= LEAST_ROWS_THAT_MATTER;
+  const matters = Math.max(rowsOf(operator), operator.estimatedRows ?? 0) >= LEAST_ROWS_THAT_MATTER;
   const isOwn = inherited < BAD_FACTOR || factor >= BAD_FACTOR * inherited;
   return matters && factor >= BAD_FACTOR && isOwn ? factor : undefined;
 }
 
 function errorFactor(operator: OperatorReport): number {
-  const ratio = Math.max(1, rowsOf(operator)) / Math.max(1, operator.estimatedRows);
+  const ratio = Math.max(1, rowsOf(operator)) / Math.max(1, operator.estimatedRows ?? rowsOf(operator));
   return Math.max(ratio, 1 / ratio);
 }
 
@@ -62,15 +62,16 @@ export function stageAnchor({ id }: StageReport): string {
 }
 
 export function rowsOf({ rows, estimatedRows }: OperatorReport): number {
-  return rows ?? estimatedRows;
+  return rows ?? estimatedRows ?? 0;
 }
 
 export function rowsText(operator: OperatorReport): string {
+  if (operator.rows === undefined && operator.estimatedRows === undefined) return '';
   return `${operator.rows === undefined ? 'about ' : ''}${counted(rowsOf(operator), 'row')}`;
 }
 
 export function misestimateText({ operator, misestimate = 1 }: Step): string {
-  const direction = rowsOf(operator) > operator.estimatedRows ? 'low' : 'high';
+  const direction = rowsOf(operator) > (operator.estimatedRows ?? 0) ? 'low' : 'high';
   return `estimate ${grouped(Math.round(misestimate))}× too ${direction}`;
 }
 
