@@ -46,7 +46,16 @@ export async function buildCommand() {
     platform: 'node',
     target: 'node20',
     // Small packages are bundled. These are large and seldom used, or need files of their own.
-    external: ['@dagrejs/dagre', 'apache-arrow', 'chardet', 'iconv-lite', 'node-sql-parser', 'piscina'],
+    external: [
+      '@dagrejs/dagre',
+      '@grpc/grpc-js',
+      'apache-arrow',
+      'chardet',
+      'iconv-lite',
+      'node-sql-parser',
+      'piscina',
+      'protobufjs',
+    ],
     // A script compiled by the launcher has `require`, but no `import()` or `import.meta`.
     supported: { 'dynamic-import': false },
     define: { 'import.meta.url': 'bundle.url' },

@@ -1,4 +1,5 @@
 /** Many queries may share one signal. They share one listener too, since Node warns of a leak beyond ten. */
+import { cancelledError } from '../exec/task.js';
 
 type Listener = (reason: unknown) => void;
 
@@ -14,6 +15,15 @@ export function onAbort(signal: AbortSignal, listener: Listener): () => void {
     listenersOf.delete(signal);
     signal.removeEventListener('abort', tellAll);
   };
+}
+
+/** Stops waiting when the signal comes. The work goes on. */
+export function unlessAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const cancel = (reason: unknown): void => reject(cancelledError(reason));
+    if (signal.aborted) cancel(signal.reason);
+    work.then(resolve, reject).finally(onAbort(signal, cancel));
+  });
 }
 
 function startListening(signal: AbortSignal): Set<Listener> {
