@@ -18,6 +18,8 @@ export interface Settings {
   readonly morselBytes: number;
   /** Stages that read fewer bytes than this stay on the calling thread. */
   readonly parallelBytes: number;
+  /** The most bytes that one statement may send to Spark. */
+  readonly uploadLimit: number;
   /** The one that USE chose, for `current_schema()`. */
   readonly database?: string;
   /** Every key as it was set. Spark's rarer switches are read through switches.ts. */
@@ -84,6 +86,7 @@ export function readSettings(conf: Conf = {}): Settings {
     batchRows: read('tsql.batchRows', count(65_536)) ?? 8192,
     morselBytes: read('tsql.morselBytes', size(1)) ?? 2 ** 21,
     parallelBytes: read('tsql.parallelBytes', size(0)) ?? 2 ** 20,
+    uploadLimit: read('tsql.uploadLimit', size(0)) ?? 2 ** 28,
     conf,
   };
   const unknown = [...unread].find((key) => key.startsWith('tsql.'));

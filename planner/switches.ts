@@ -109,6 +109,10 @@ export function defaultOfSwitch(key: string): string | undefined {
   return honouredValues(key)?.[0];
 }
 
+export function switchDefaults(): [key: string, value: string][] {
+  return Object.entries(SWITCHES).map(([name, values]) => [PREFIX + name, values[0]]);
+}
+
 export function checkSwitches(conf: Conf): void {
   for (const [key, text] of Object.entries(conf)) {
     const values = honouredValues(key);

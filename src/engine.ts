@@ -187,7 +187,7 @@ export class Engine {
     }
   }
 
-  /** Cancels running queries, stops the threads and removes temporary files. */
+  /** Cancels running queries, stops the threads, removes temporary files, and ends the session on Spark. */
   close(): Promise<void> {
     return this.#session.close();
   }

@@ -23,9 +23,11 @@ import type { Settings } from '../planner/settings.js';
 import type { Query, Statement } from '../planner/sql/syntax.js';
 import type { Table } from '../planner/table.js';
 import type { Field } from '../planner/types.js';
-import { onAbort } from './abort.js';
-import { OpenTables } from './catalog/open-tables.js';
+import { onAbort, unlessAborted } from './abort.js';
+import type { SessionCatalog } from './catalog/catalog.js';
+import { OpenTables, type TablesContext } from './catalog/open-tables.js';
 import type { QueryOptions } from './options.js';
+import type { FolderOutput } from './output.js';
 import { bindParameters } from './parameters.js';
 import { Prerequisites } from './prerequisites.js';
 import type { Session } from './session.js';
@@ -60,6 +62,7 @@ const HOLD_BACK = { bytes: 2 ** 22, milliseconds: 250 };
 /** Each morsel ends a row group, and small ones are slow to read. */
 const PARQUET_MORSEL_BYTES = 2 ** 24;
 
+/** It computes on this machine. `remote/execution.ts` extends it to have Spark compute. */
 export class Execution {
   readonly settings: Settings;
   readonly environment: Environment;
@@ -69,7 +72,7 @@ export class Execution {
   readonly functions: UdfCatalog;
   hasWarned = false;
   private readonly temp: TempFolder;
-  private readonly controller = new AbortController();
+  protected readonly controller = new AbortController();
   private readonly stopListening?: () => void;
   /** The tables that are read while the output is made, and so may still surprise a stream. */
   private outputTables: readonly Table[] = [];
@@ -93,7 +96,7 @@ export class Execution {
     this.settings = settings;
     this.warn = warn;
     this.temp = new TempFolder(session.tempDir);
-    this.tables = new OpenTables(catalog, { guard, pipes, temp: this.temp, settings, signal, warn });
+    this.tables = this.openTables(catalog, { guard, pipes, temp: this.temp, settings, signal, warn });
     this.functions = new UdfCatalog(session.udfs, settings);
     this.environment = {
       catalog: this.tables.inScope(catalog.scope),
@@ -220,6 +223,9 @@ export class Execution {
     }
   }
 
+  /** Writes the rows if the folder is on another machine, and gives their number. */
+  saveElsewhere?(rows: Rows, output: FolderOutput): Promise<number> | undefined;
+
   /** Runs another query on behalf of this one, and stops it if this one is cancelled. */
   aside<T>({ warn }: Pick<Call, 'warn'>, work: (execution: Execution) => Promise<T>): Promise<T> {
     return this.session.within({ warn, signal: this.controller.signal }, work);
@@ -227,11 +233,7 @@ export class Execution {
 
   /** Waits for the work of another query. */
   async unlessCancelled(work: Promise<unknown>): Promise<void> {
-    this.throwIfCancelled();
-    let stopListening = (): void => {};
-    await Promise.race([work, new Promise((resolve) => (stopListening = onAbort(this.controller.signal, resolve)))]);
-    stopListening();
-    this.throwIfCancelled();
+    await unlessAborted(work, this.controller.signal);
   }
 
   cancel(): void {
@@ -243,6 +245,10 @@ export class Execution {
     this.functions.close();
     this.prerequisites.end();
     this.temp.remove();
+  }
+
+  protected openTables(catalog: SessionCatalog, context: TablesContext): OpenTables {
+    return new OpenTables(catalog, context);
   }
 
   private async moveAfter(error: unknown): Promise<boolean> {
@@ -307,7 +313,7 @@ export class Execution {
   }
 
   /** The listener is called from a timer, where nothing could catch its error. So that cancels the query. */
-  private tellProgress(progress: Progress): void {
+  protected tellProgress(progress: Progress): void {
     try {
       this.session.onProgress?.(progress);
     } catch (error) {

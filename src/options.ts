@@ -1,5 +1,5 @@
 /** The options of the public API, and their checks. JavaScript callers get no help from the types. */
-import { notImplemented, TsqlError } from '../planner/errors.js';
+import { TsqlError } from '../planner/errors.js';
 import type { Progress } from '../planner/physical/report.js';
 import { parseBytes } from '../planner/settings.js';
 import type { JoinCheckOptions } from './check-join/result.js';
@@ -14,6 +14,8 @@ export interface EngineOptions {
   readonly tempDir?: string;
   /** Settings, as `SET` takes them: `{ 'spark.sql.session.timeZone': 'Europe/Zurich' }`. */
   readonly conf?: Readonly<Record<string, OptionValue>>;
+  /** A Spark Connect server that runs the queries: `'sc://host:15002'`, or `'sc://host/;token=…'`. */
+  readonly remote?: string;
   /** When given, SQL can read, list and write only inside these folders. */
   readonly allowedPaths?: readonly string[];
   /** The default for every query. */
@@ -49,7 +51,6 @@ export type TableOptions = Readonly<Record<string, OptionValue | undefined>>;
 export type Checks<T> = Readonly<Record<keyof T, readonly [expected: string, test: (value: unknown) => boolean]>>;
 
 const MAX_THREADS = 256;
-const UNBUILT_OPTIONS = ['remote'];
 
 const isString = (value: unknown): boolean => typeof value === 'string' && value !== '';
 const isObject = (value: unknown): boolean => typeof value === 'object';
@@ -62,6 +63,7 @@ const ENGINE_CHECKS: Checks<EngineOptions> = {
   memoryLimit: ["a size such as '512MB'", (value) => (parseBytes(String(value)) ?? 0) > 0],
   tempDir: ['a path', isString],
   conf: ['an object', (value) => isObject(value) && !(Symbol.iterator in (value as object))],
+  remote: ["a URL such as 'sc://host:15002'", isString],
   allowedPaths: ['an array of paths', (value) => Array.isArray(value) && value.every(isString)],
   bigint: ["'auto' or 'always'", (value) => value === 'auto' || value === 'always'],
   onProgress: ['a function', (value) => typeof value === 'function'],
@@ -84,7 +86,6 @@ export function checkOptions<T extends object>(options: T, checks: Checks<T>): v
   if (options === null || !isObject(options)) throw invalidArgument('The options must be an object.');
   for (const [name, value] of Object.entries(options)) {
     if (value === undefined) continue;
-    if (UNBUILT_OPTIONS.includes(name)) throw notImplemented(`the option ${name}`);
     if (!Object.hasOwn(checks, name)) {
       throw invalidArgument(`There is no option named ${name}.`, `The options are ${Object.keys(checks).join(', ')}.`);
     }

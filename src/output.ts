@@ -52,10 +52,15 @@ export function saveFile(rows: Rows, output: FileOutput, execution: Execution): 
 }
 
 export function saveChunks(chunks: Chunks, { path, mode }: FileOutput, { session }: Execution): Promise<void> {
+  session.remote?.refuseSingleFile(path);
   return writeOneFile({ path, mode, guard: session.guard }, chunks);
 }
 
 export function saveFolder(rows: Rows, output: FolderOutput, execution: Execution): Promise<number> {
+  return execution.saveElsewhere?.(rows, output) ?? saveLocalFolder(rows, output, execution);
+}
+
+function saveLocalFolder(rows: Rows, output: FolderOutput, execution: Execution): Promise<number> {
   return counting(rows, execution, async (query) => {
     const encoding = encodingFor(output, query);
     const createFramer = await loadFramer(encoding.format);

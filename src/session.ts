@@ -13,10 +13,11 @@ import { Configuration } from './configuration.js';
 import { Execution, type Call, type Rows } from './execution.js';
 import { textEntries, type EngineOptions } from './options.js';
 import { Repeats } from './repeats/repeats.js';
+import { Remote } from './remote/remote.js';
 import type { Udf } from './udf/udf.js';
 
 export class Session {
-  readonly catalog = new SessionCatalog();
+  readonly catalog: SessionCatalog;
   readonly configuration: Configuration;
   readonly guard: PathGuard;
   readonly runtime: Runtime;
@@ -27,13 +28,17 @@ export class Session {
   readonly tempDir?: string;
   readonly pipes: PipeCopies;
   readonly onProgress: EngineOptions['onProgress'];
+  /** The Spark server that computes, if one does. */
+  readonly remote?: Remote;
   private readonly temp: TempFolder;
   private readonly running = new Set<Execution>();
   private isClosed = false;
 
-  constructor({ threads, memoryLimit, tempDir, conf = {}, allowedPaths, onProgress }: EngineOptions) {
+  constructor({ threads, memoryLimit, tempDir, conf = {}, allowedPaths, onProgress, remote }: EngineOptions) {
     this.configuration = new Configuration(new Map(textEntries(conf)));
-    this.guard = new PathGuard(allowedPaths);
+    this.remote = remote === undefined ? undefined : new Remote(remote, allowedPaths);
+    this.catalog = this.remote?.catalog ?? new SessionCatalog();
+    this.guard = new PathGuard(this.remote ? this.remote.localFolders : allowedPaths);
     this.tempDir = tempDir;
     this.onProgress = onProgress;
     this.temp = new TempFolder(tempDir);
@@ -60,6 +65,7 @@ export class Session {
     use: (rows: Rows, execution: Execution) => AsyncIterable<T>,
   ): AsyncGenerator<T, void> {
     const last = await this.runAllButLast(statements, call);
+    if (this.remote) await this.remote.load();
     const execution = this.begin(call);
     try {
       yield* use(await execution.perform(last), execution);
@@ -69,6 +75,7 @@ export class Session {
   }
 
   async within<T>(call: Call, work: (execution: Execution) => Promise<T>): Promise<T> {
+    if (this.remote) await this.remote.load();
     const execution = this.begin(call);
     try {
       return await work(execution);
@@ -84,7 +91,7 @@ export class Session {
   async close(): Promise<void> {
     this.isClosed = true;
     for (const execution of this.running) execution.cancel();
-    await this.runtime.close();
+    await Promise.all([this.runtime.close(), this.remote?.close()]);
     for (const execution of this.running) this.end(execution);
     this.cache.close();
     this.repeats.clear();
@@ -106,7 +113,7 @@ export class Session {
 
   private begin(call: Call): Execution {
     this.checkOpen();
-    const execution = new Execution(this, call);
+    const execution = this.remote?.begin(this, call) ?? new Execution(this, call);
     this.running.add(execution);
     return execution;
   }

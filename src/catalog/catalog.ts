@@ -5,7 +5,7 @@ import { isRegistered, type Entry, type ViewEntry } from './entry.js';
 
 export const CATALOG_NAME = 'spark_catalog';
 export const DEFAULT_DATABASE = 'default';
-const GLOBAL_TEMP = 'global_temp';
+export const GLOBAL_TEMP = 'global_temp';
 
 /** A database, or the home of temporary views, whose name is empty. */
 export class Namespace {

@@ -20,6 +20,8 @@ const NAME_ERRORS = /^(UNRESOLVED_COLUMN|FIELD_NOT_FOUND)/;
 
 type Mention = Pick<TableName, 'name' | 'pinned'>;
 
+export type TablesContext = Omit<FileContext, 'name'>;
+
 export class OpenTables {
   /** Everything that a name has led to. */
   readonly used: Found[] = [];
@@ -29,7 +31,7 @@ export class OpenTables {
 
   constructor(
     private readonly catalog: SessionCatalog,
-    private readonly context: Omit<FileContext, 'name'>,
+    protected readonly context: TablesContext,
   ) {}
 
   /** The catalog as the analyzer sees it. */
@@ -126,7 +128,7 @@ export class OpenTables {
     return this.openFiles(path, { paths: [path], format, options, defaults: 'spark' });
   }
 
-  private async openFiles(name: string, source: FileSource): Promise<FileTable> {
+  protected async openFiles(name: string, source: FileSource): Promise<ReadableTable> {
     const key = JSON.stringify([name, { ...source, options: [...source.options] }]);
     const table = this.files.get(key) ?? (await openFiles(source, { ...this.context, name }));
     this.files.set(key, table);

@@ -1,5 +1,6 @@
 /** `df.write`. */
 import { lowerCaseKeys } from '../../exec/formats/files/options.js';
+import { isUnwritten } from '../../exec/formats/files/partition-names.js';
 import type * as syntax from '../../planner/sql/syntax.js';
 import { invalidArgument, type OptionValue, type TableOptions, textEntries } from '../options.js';
 import type { FolderOutput } from '../output.js';
@@ -114,7 +115,7 @@ export class DataFrameWriter {
     const overwrites =
       options.get('partitionoverwritemode') ?? configuration.get('spark.sql.sources.partitionOverwriteMode');
     const isDynamic = this.#partitionBy.length > 0 && overwrites?.toLowerCase() === 'dynamic';
-    const keeps: FolderOutput['keeps'] = isDynamic ? (partition, written) => !written.has(partition) : undefined;
+    const keeps = isDynamic ? isUnwritten : undefined;
     return { path, format, options, defaults: 'spark', mode: this.#mode, partitionBy: this.#partitionBy, keeps };
   }
 }

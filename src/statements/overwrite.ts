@@ -1,5 +1,5 @@
 /** Which of a table's old partitions outlive an INSERT OVERWRITE. */
-import { partitionValues } from '../../exec/formats/files/partition-names.js';
+import { isUnwritten, partitionValues } from '../../exec/formats/files/partition-names.js';
 import { fieldFinder } from '../../exec/formats/files/unify.js';
 import { StoredRows } from '../../exec/formats/memory/stored-rows.js';
 import { memoryTable } from '../../exec/formats/memory/table.js';
@@ -19,7 +19,7 @@ export interface Overwrite {
 }
 
 export function keptFolders({ fixed, isDynamic }: Overwrite, { settings }: Execution): FolderOutput['keeps'] {
-  if (isDynamic) return (partition, written) => !written.has(partition);
+  if (isDynamic) return isUnwritten;
   if (fixed.size === 0) return undefined;
   return (partition) => {
     const values = partitionValues(partition.split('/'));

@@ -117,7 +117,7 @@ test.each([
   [{ allowedPath: ['.'] }, 'INVALID_ARGUMENT'],
   [{ allowedPaths: '.' }, 'INVALID_ARGUMENT'],
   [{ conf: { 'spark.sql.ansi.enabled': 'maybe' } }, 'INVALID_CONF_VALUE'],
-  [{ remote: 'sc://127.0.0.1:15002' }, 'NOT_IMPLEMENTED'],
+  [{ remote: 'http://127.0.0.1:15002' }, 'INVALID_CONNECT_URL'],
 ])('an engine refuses %o', (options, code) => {
   expect(() => new Engine(options as never)).toThrow(expect.objectContaining({ code }));
 });

@@ -43,3 +43,8 @@ export function partitionValues(folders: readonly string[]): PartitionValue[] {
     return [{ column: unescape(folder.slice(0, split)), text: value === NULL_NAME ? null : unescape(value) }];
   });
 }
+
+/** Which old partitions outlive a dynamic overwrite. */
+export function isUnwritten(partition: string, written: ReadonlySet<string>): boolean {
+  return !written.has(partition);
+}

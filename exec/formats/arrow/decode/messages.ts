@@ -66,6 +66,16 @@ export function readContents({ path, size }: InputFile): ArrowContents {
   }
 }
 
+/** The same for a stream that is in memory. */
+export function streamContents(stream: Buffer): ArrowContents {
+  const { fields, messages } = streamedMessages((start, length) => {
+    if (start + length > stream.length) throw damaged('it ends too soon');
+    return stream.subarray(start, start + length);
+  }, stream.length);
+  if (messages.some(({ end }) => end > stream.length)) throw damaged('it ends in the middle of a record batch');
+  return { fields, batches: batchesOf(fields, messages) };
+}
+
 /** Undefined at the mark that ends a stream. */
 function messageAt(read: ReadRange, position: number): Message | undefined {
   // Before version 0.15 a message began with its length.
