@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { toTsqlError, TsqlError } from '../../planner/errors.js';
 import { Arguments, commandNamed, wrongCall, WRONG_CALL } from './arguments.js';
+import { closeAll, exit, isExiting } from './exit.js';
 import { reportError } from './report.js';
 import { print } from './standard-output.js';
 import { helpText } from './usage.js';
@@ -46,11 +47,12 @@ function startTimeout(seconds: string | undefined): void {
 
 /** Exiting stops the threads, and removes temporary files and unfinished output. */
 async function fail(cause: unknown): Promise<void> {
+  if (isExiting()) return;
   const error = toTsqlError(cause);
   await reportError(error);
-  process.exit(error.code === WRONG_CALL ? Status.wrongCall : Status.failed);
+  exit(error.code === WRONG_CALL ? Status.wrongCall : Status.failed);
 }
 
-process.on('SIGINT', () => process.exit(Status.interrupted));
+process.on('SIGINT', () => exit(Status.interrupted));
 process.on('uncaughtException', (error) => void fail(error));
-main(process.argv.slice(2)).catch(fail);
+main(process.argv.slice(2)).then(closeAll).catch(fail);

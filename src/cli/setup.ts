@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { reading } from '../../exec/file-errors.js';
 import { STANDARD_INPUT } from '../../exec/formats/files/listing.js';
-import { notImplemented, TsqlError } from '../../planner/errors.js';
+import { TsqlError } from '../../planner/errors.js';
 import type { Statement } from '../../planner/sql/syntax.js';
 import { registeredFiles } from '../catalog/entry.js';
 import { parseInDialect } from '../dialects/parse.js';
@@ -10,6 +10,7 @@ import type { Call } from '../execution.js';
 import { checkEngineOptions, type EngineOptions } from '../options.js';
 import { Session } from '../session.js';
 import { wrongCall, type Arguments } from './arguments.js';
+import { closeBeforeExit } from './exit.js';
 import { progressListener } from './progress-line.js';
 import { reportWarning } from './report.js';
 import { print } from './standard-output.js';
@@ -26,12 +27,12 @@ export function asPartOfCall<T>(work: () => T): T {
 }
 
 export function engineOptionsOf(args: Arguments): EngineOptions {
-  if (args.has('remote')) throw notImplemented('--remote');
   return {
     threads: args.count('threads'),
     memoryLimit: args.text('memory'),
     tempDir: args.text('temp-dir'),
     conf: Object.fromEntries(args.pairs('conf')),
+    remote: args.text('remote'),
     onProgress: progressListener(),
   };
 }
@@ -42,6 +43,7 @@ export function openSession(args: Arguments): Session {
     checkEngineOptions(options);
     return new Session(options);
   });
+  if (session.remote) closeBeforeExit(session);
   for (const [name, path] of args.pairs('table')) {
     if (session.catalog.temporary.get(name)) throw wrongCall(`Two tables are named ${name}.`);
     session.catalog.temporary.set(name, registeredFiles([path], new Map()));

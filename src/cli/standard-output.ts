@@ -1,5 +1,6 @@
 /** Writes to standard output, no faster than it is read. */
 import { systemCode, writeError } from '../../exec/file-errors.js';
+import { exit } from './exit.js';
 import { yieldToResults } from './progress-line.js';
 
 /** A reader that has gone, as `head` does, wants no more: the run ends quietly. */
@@ -11,7 +12,7 @@ export function print(chunk: string | Uint8Array): Promise<void> {
   return new Promise((resolve, reject) => {
     stdout.write(chunk, (error) => {
       if (!error) resolve();
-      else if (['EPIPE', 'ECONNRESET'].includes(systemCode(error) ?? '')) process.exit(0);
+      else if (['EPIPE', 'ECONNRESET'].includes(systemCode(error) ?? '')) exit(0);
       else reject(writeError('standard output', error) as Error);
     });
   });

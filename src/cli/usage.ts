@@ -36,7 +36,7 @@ export const OPTIONS = {
   memory: { value: 'SIZE', help: 'Spill to disk beyond this, such as 512MB' },
   'temp-dir': { value: 'DIR', help: 'Where temporary files go' },
   timeout: { value: 'SECONDS', help: 'Give up after this long' },
-  remote: { value: 'URL' },
+  remote: { value: 'URL', help: 'Run on Spark, such as sc://HOST:15002' },
   dialect: { value: 'NAME', help: 'spark (the default) or postgresql' },
   help: { short: 'h', help: 'Show this text' },
 } as const satisfies Record<string, OptionSpec>;
