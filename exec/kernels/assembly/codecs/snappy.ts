@@ -1,20 +1,14 @@
 // Snappy's raw format, after the length that opens it: literals and matches, each announced by a tag byte whose low
 // two bits give its kind.
 import { copyMatch, copyWild, CORRUPT } from './copy.lib';
-
-const LITERAL: u32 = 0;
-const NEAR_MATCH: u32 = 1;
-const MATCH: u32 = 2;
-const FAR_MATCH: u32 = 3;
-/** Longer literals have their length in the bytes after the tag. */
-const LONGEST_SHORT_LITERAL: u32 = 60;
+import { FAR_MATCH, LITERAL, LONGEST_SHORT_LITERAL, MATCH, NEAR_MATCH } from './snappy-tags.lib';
 
 // What a tag says, in a table with 8 bytes for each. A distance is `(next two bytes & DISTANCE_MASK) + DISTANCE_BASE`.
 const LENGTH: usize = 0;
 const DISTANCE_MASK: usize = 2;
 const DISTANCE_BASE: usize = 4;
 
-/** Literals and far matches get the distance 0, which the quick loop refuses. */
+/** Literals and far matches get the distance 0, which the quick loops refuse. */
 function fillTagTable(table: usize): void {
   for (let tag: u32 = 0; tag < 256; tag++) {
     const entry = table + (tag << 3);
@@ -34,6 +28,99 @@ function shortDistance(entry: usize, tagAt: usize): u32 {
   return (u32(load<u16>(tagAt, 1)) & load<u16>(entry, DISTANCE_MASK)) + load<u16>(entry, DISTANCE_BASE);
 }
 
+// @inline
+function positions(at: usize, out: usize): u64 {
+  return (u64(out) << 32) | at;
+}
+
+// The two quick loops decode a short literal, or none, and then a match, until they meet anything else. They give the
+// `positions` that they reached. They are exported so that they are not inlined, and have the registers to themselves.
+
+/** For matches that do not overlap themselves. */
+export function snappyQuickCopies(
+  at: usize,
+  limit: usize,
+  out: usize,
+  outLimit: usize,
+  output: usize,
+  table: usize,
+): u64 {
+  while (at < limit) {
+    if (out >= outLimit) break;
+    let tag: u32 = load<u8>(at);
+    if ((tag & 0b1100_0011) == LITERAL) {
+      v128.store(out, v128.load(at, 1));
+      out += (tag >> 2) + 1;
+      at += tag >> 2;
+      tag = load<u8>(at, 2);
+      at += 2;
+    }
+    const entry = table + (tag << 3);
+    const length: u32 = load<u8>(entry, LENGTH);
+    const distance = shortDistance(entry, at);
+    if (distance < length) break;
+    if (out - distance < output) break;
+    v128.store(out, v128.load(out - distance));
+    if (length > 16) {
+      v128.store(out, v128.load(out - distance, 16), 16);
+      v128.store(out, v128.load(out - distance, 32), 32);
+      v128.store(out, v128.load(out - distance, 48), 48);
+    }
+    out += length;
+    at += (tag & 3) + 1;
+  }
+  return positions(at, out);
+}
+
+/**
+ * For 64-bit values that are much like their neighbours, as sorted keys and times are. A load that spans two recent
+ * stores must wait for both, so the literal and the start of its match are stored as one word.
+ */
+export function snappyQuickWords(
+  at: usize,
+  limit: usize,
+  out: usize,
+  outLimit: usize,
+  output: usize,
+  table: usize,
+): u64 {
+  while (at < limit) {
+    if (out >= outLimit) break;
+    let tag: u32 = load<u8>(at);
+    let match = at;
+    let literalLength: u32 = 0;
+    if ((tag & 0b1111_0011) == LITERAL) {
+      literalLength = (tag >> 2) + 1;
+      match += (tag >> 2) + 2;
+      tag = load<u8>(match);
+    }
+    const entry = table + (tag << 3);
+    const distance = shortDistance(entry, match);
+    const from = out - distance;
+    if (distance < 8) break;
+    if (from < output) break;
+    const length = literalLength + load<u8>(entry, LENGTH);
+    const matchMask = u64.MAX_VALUE << (literalLength << 3);
+    store<u64>(out, (load<u64>(from) & matchMask) | (load<u64>(at, 1) & ~matchMask));
+    store<u64>(out, load<u64>(from, 8), 8);
+    if (length > 16) {
+      store<u64>(out, load<u64>(from, 16), 16);
+      store<u64>(out, load<u64>(from, 24), 24);
+      store<u64>(out, load<u64>(from, 32), 32);
+      store<u64>(out, load<u64>(from, 40), 40);
+      store<u64>(out, load<u64>(from, 48), 48);
+      store<u64>(out, load<u64>(from, 56), 56);
+      store<u64>(out, load<u64>(from, 64), 64);
+    }
+    out += length;
+    at = match + (tag & 3) + 1;
+  }
+  return positions(at, out);
+}
+
+/** This many matches are decoded slowly, to see which quick loop suits the data. */
+const SAMPLED_MATCHES: u32 = 128;
+
 /** `table` is 2 KiB to work in. Stops when the output is full, and returns the number of bytes read. */
 export function snappyDecompress(input: usize, inputLength: u32, output: usize, capacity: u32, table: usize): i32 {
   fillTagTable(table);
@@ -44,30 +131,17 @@ export function snappyDecompress(input: usize, inputLength: u32, output: usize, 
   const outputLimit = outputEnd - min<u32>(capacity, 80);
   let at = input;
   let out = output;
+  let sampled: u32 = 0;
+  let ofNeighbours: u32 = 0;
   while (out < outputEnd) {
     if (at >= inputEnd) return CORRUPT;
-    // Most data is a literal of up to 16 bytes, or none, and then a match that does not overlap itself.
-    while (at < inputLimit && out < outputLimit) {
-      let tag: u32 = load<u8>(at);
-      if ((tag & 0b1100_0011) == LITERAL) {
-        v128.store(out, v128.load(at, 1));
-        out += (tag >> 2) + 1;
-        at += (tag >> 2) + 2;
-        tag = load<u8>(at);
-      }
-      const entry = table + (tag << 3);
-      const length: u32 = load<u8>(entry, LENGTH);
-      const distance = shortDistance(entry, at);
-      if (distance < length) break;
-      if (out - distance < output) break;
-      v128.store(out, v128.load(out - distance));
-      if (length > 16) {
-        v128.store(out, v128.load(out - distance, 16), 16);
-        v128.store(out, v128.load(out - distance, 32), 32);
-        v128.store(out, v128.load(out - distance, 48), 48);
-      }
-      out += length;
-      at += (tag & 3) + 1;
+    if (sampled == SAMPLED_MATCHES) {
+      const reached =
+        ofNeighbours > SAMPLED_MATCHES / 2
+          ? snappyQuickWords(at, inputLimit, out, outputLimit, output, table)
+          : snappyQuickCopies(at, inputLimit, out, outputLimit, output, table);
+      at = u32(reached);
+      out = u32(reached >> 32);
     }
 
     const tag: u32 = load<u8>(at++);
@@ -90,87 +164,12 @@ export function snappyDecompress(input: usize, inputLength: u32, output: usize, 
       at += 1 << (kind - 1);
       if (at > inputEnd || distance - 1 >= u32(out - output) || length > u32(outputEnd - out)) return CORRUPT;
       copyMatch(out, distance, length);
+      if (sampled < SAMPLED_MATCHES) {
+        sampled++;
+        ofNeighbours += u32(distance <= 64 && distance % 8 == 0 && length >= 7);
+      }
     }
     out += length;
   }
   return i32(at - input);
-}
-
-/** Matches stay inside a fragment, so that positions and distances fit 16 bits. */
-const FRAGMENT_BYTES: u32 = 1 << 16;
-const HASH_BITS: u32 = 14;
-
-// @inline
-function slotOf(table: usize, fourBytes: u32): usize {
-  return table + (((fourBytes * 0x9e3779b1) >> (32 - HASH_BITS)) << 1);
-}
-
-// @inline
-function writeLiteral(out: usize, from: usize, length: u32): usize {
-  let to = out + 1;
-  if (length <= LONGEST_SHORT_LITERAL) {
-    store<u8>(out, (length - 1) << 2);
-  } else {
-    store<u8>(out, (LONGEST_SHORT_LITERAL + 1) << 2);
-    store<u16>(to, length - 1);
-    to += 2;
-  }
-  copyWild(to, from, length);
-  return to + length;
-}
-
-// @inline
-function writeMatch(start: usize, distance: u32, length: u32): usize {
-  let out = start;
-  let left = length;
-  for (; left > 64; left -= 60, out += 3) store<u32>(out, MATCH | (59 << 2) | (distance << 8));
-  const isNear = u32(left < 12) & u32(distance < 2048);
-  const tag = select<u32>(NEAR_MATCH | ((left - 4) << 2) | ((distance >> 8) << 5), MATCH | ((left - 1) << 2), isNear);
-  store<u32>(out, tag | (distance << 8));
-  return out + 3 - isNear;
-}
-
-// @inline
-function commonPrefix(a: usize, b: usize, limit: u32): u32 {
-  let length: u32 = 0;
-  let difference = load<u64>(a) ^ load<u64>(b);
-  while (difference == 0 && length < limit) {
-    length += 8;
-    difference = load<u64>(a + length) ^ load<u64>(b + length);
-  }
-  return min(length + (u32(ctz(difference)) >> 3), limit);
-}
-
-function compressFragment(input: usize, length: u32, output: usize, table: usize): usize {
-  memory.fill(table, 0, 2 << HASH_BITS);
-  let out = output;
-  let written: u32 = 0;
-  let at: u32 = 1;
-  while (at + 8 <= length) {
-    const bytes = load<u32>(input + at);
-    const slot = slotOf(table, bytes);
-    const candidate: u32 = load<u16>(slot);
-    store<u16>(slot, at);
-    if (load<u32>(input + candidate) != bytes) {
-      // The longer nothing matches, the bigger the steps: data that does not compress costs little.
-      at += 1 + ((at - written) >> 5);
-      continue;
-    }
-    if (at > written) out = writeLiteral(out, input + written, at - written);
-    const matched = 4 + commonPrefix(input + candidate + 4, input + at + 4, length - at - 4);
-    out = writeMatch(out, at - candidate, matched);
-    at += matched;
-    written = at;
-    store<u16>(slotOf(table, load<u32>(input + at - 1)), at - 1);
-  }
-  return written < length ? writeLiteral(out, input + written, length - written) : out;
-}
-
-/** `table` is 32 KiB to work in. Returns the number of bytes written, at most `32 + length + length / 6`. */
-export function snappyCompress(input: usize, length: u32, output: usize, table: usize): u32 {
-  let out = output;
-  for (let done: u32 = 0; done < length; done += FRAGMENT_BYTES) {
-    out = compressFragment(input + done, min(length - done, FRAGMENT_BYTES), out, table);
-  }
-  return u32(out - output);
 }
