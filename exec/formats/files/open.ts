@@ -1,4 +1,4 @@
-/** Opens paths as one table. Nothing is kept from one query to the next. */
+/** Opens paths as one table. Every query lists and opens the files anew. */
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { TsqlError } from '../../../planner/errors.js';

@@ -8,11 +8,13 @@ import type { InputFile, OpenContext, ReadableTable, ScanRequest, Split, SplitCo
 import { checkOptions } from '../text/options.js';
 import { calendarMarker } from './decode/calendar.js';
 import { binaryAsString, mapLeaves, retyped, typeFromSparkSchema } from './decode/declared-types.js';
-import { readFooter, type ColumnChunk, type Footer } from './decode/footer.js';
+import type { ColumnChunk, Footer } from './decode/footer.js';
+import { readFooter } from './decode/known-footers.js';
+import { LeafFacts } from './decode/leaf-facts.js';
 import { PageFile } from './decode/page-file.js';
 import { asField, columnsOf, type Column, type LeafColumn, type NamedColumn } from './decode/schema.js';
 import { splitRowGroups } from './decode/splits.js';
-import { averageWidth, chunkRanges, leafStatistics, overlapTest, type ChunkRange } from './decode/statistics.js';
+import { averageWidth, overlapTest } from './decode/statistics.js';
 import { OPTION_NAMES, PageType, SPARK_SCHEMA_KEY } from './spec.js';
 
 export async function openParquet(file: InputFile, context: OpenContext): Promise<ReadableTable> {
@@ -54,7 +56,6 @@ class ParquetTable implements ReadableTable {
   readonly fields: readonly Field[];
   readonly statistics: TableStatistics;
   private readonly columns: readonly Column[];
-  private readonly ranges = new Map<LeafColumn, readonly ChunkRange[]>();
 
   constructor(
     private readonly file: InputFile,
@@ -77,7 +78,8 @@ class ParquetTable implements ReadableTable {
       const tests = request.columns.flatMap(({ field, type, bounds }) => {
         const column = this.columns[field];
         if (!bounds || column.kind !== 'leaf' || !sameType(type, column.type)) return [];
-        const [overlaps, ranges] = [overlapTest(column, bounds), this.rangesOf(column)];
+        const overlaps = overlapTest(column, bounds);
+        const { ranges } = LeafFacts.of(column, this.footer, this.settings);
         return [(group: number) => overlaps(ranges[group])];
       });
       const groups = this.footer.rowGroups.filter((_, group) => tests.every((mayMatch) => mayMatch(group)));
@@ -86,16 +88,9 @@ class ParquetTable implements ReadableTable {
     });
   }
 
-  private rangesOf(leaf: LeafColumn): readonly ChunkRange[] {
-    const ranges = this.ranges.get(leaf) ?? chunkRanges(leaf, this.footer, this.settings);
-    this.ranges.set(leaf, ranges);
-    return ranges;
-  }
-
   private estimate(column: Column): ColumnStatistics {
-    const width = averageWidth(column, this.footer);
-    if (column.kind !== 'leaf') return { width };
-    return { width, ...leafStatistics(column, this.rangesOf(column), (chunk) => this.dictionarySize(chunk)) };
+    if (column.kind !== 'leaf') return { width: averageWidth(column, this.footer) };
+    return LeafFacts.of(column, this.footer, this.settings).statistics((chunk) => this.dictionarySize(chunk));
   }
 
   private dictionarySize({ place, isAllDictionary }: ColumnChunk): number | undefined {

@@ -87,7 +87,7 @@ function readRange(path: string, start: number, length: number): Buffer {
   }
 }
 
-function readFooterBytes({ path, size }: InputFile): Buffer {
+export function readFooterBytes({ path, size }: InputFile): Buffer {
   if (size < MAGIC.length + TAIL_BYTES) throw badFooter(`it has only ${size} bytes`);
   const tail = readRange(path, size - TAIL_BYTES, TAIL_BYTES);
   const magic = tail.toString('latin1', 4);
@@ -101,10 +101,9 @@ function readFooterBytes({ path, size }: InputFile): Buffer {
   return readRange(path, size - TAIL_BYTES - length, length);
 }
 
-export function readFooter(file: InputFile): Footer {
-  const encoded = readFooterBytes(file);
+export function decodeFooter(encoded: Buffer, fileSize: number): Footer {
   const view = new DataView(encoded.buffer, encoded.byteOffset, encoded.length);
-  const dataEnd = file.size - TAIL_BYTES - encoded.length;
+  const dataEnd = fileSize - TAIL_BYTES - encoded.length;
 
   function scanAt(position: number): Scanned {
     const scanner = new ThriftScanner(encoded, encoded.length, position);
