@@ -9,7 +9,7 @@ import type { TempFolder } from '../temp/temp-folder.js';
 import { bytesOf, Credit, creditOf, type Inbox } from './inbox.js';
 import type { Assignment } from './job-task.js';
 import type { Job, JobKind, JobResult } from './jobs.js';
-import { failureOf, TextsLeftBehind, type Failure } from './messages.js';
+import { TextsLeftBehind } from './messages.js';
 import type { Pool, Threads } from './pool.js';
 import { runTask, type Outcome } from './run-task.js';
 import type { Delivery } from './sinks.js';
@@ -171,7 +171,7 @@ export class Dispatcher {
         job,
         assignment: this.assignment(index, SORT_ROWS.pooled),
         patience: this.query.placement === 'apart' ? ENDLESS : CANCELLABLE,
-        spillFolder: this.spillFolder(),
+        spillFolder: this.query.temp.reservedPath,
         port: channel?.port2,
       };
       const reply = await this.releasingOnStop(repay, pool.run(request));
@@ -199,14 +199,6 @@ export class Dispatcher {
       kind,
       input: { ...input, pipeline: { ...input.pipeline, root: this.texts.takeFrom(input.pipeline.root) } },
     };
-  }
-
-  private spillFolder(): string | Failure {
-    try {
-      return this.query.temp.path;
-    } catch (error) {
-      return failureOf(error);
-    }
   }
 }
 

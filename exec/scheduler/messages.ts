@@ -10,8 +10,8 @@ export interface TaskRequest {
   readonly job: Job;
   readonly assignment: Assignment;
   readonly patience: Patience;
-  /** Or why there is none, which matters only if the task must spill. */
-  readonly spillFolder: string | Failure;
+  /** It may not have been made yet. */
+  readonly spillFolder: string;
   /** For a job that delivers: deliveries come back over it, then null; repayments of credit go out. */
   readonly port?: MessagePort;
 }

@@ -1,6 +1,7 @@
 /** What each thread of the pool runs. Tasks take turns on it, so it is never held by one that waits. */
-import { internalError, TsqlError } from '../../planner/errors.js';
+import { internalError } from '../../planner/errors.js';
 import { isHeapShared } from '../memory/heap.js';
+import { makeTempFolder } from '../temp/temp-folder.js';
 import { bytesOf, Credit, creditOf } from './inbox.js';
 import { failureOf, type TaskReply, type TaskRequest } from './messages.js';
 import { runTask, type Outlet } from './run-task.js';
@@ -14,10 +15,7 @@ async function serve({ job, assignment, patience, spillFolder, port }: TaskReque
     return credit.spend(bytes);
   };
   const host = {
-    spillFolder(): string {
-      if (typeof spillFolder === 'string') return spillFolder;
-      throw new TsqlError(spillFolder.code, spillFolder.details);
-    },
+    spillFolder: () => makeTempFolder(spillFolder),
     isRelieved: () => false,
     patience: () => patience,
   };

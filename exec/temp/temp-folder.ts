@@ -1,14 +1,14 @@
 import { mkdirSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { writing } from '../file-errors.js';
 import { holdTemporary } from './at-exit.js';
 import { ownedName, sweep } from './leftovers.js';
 
-/** A folder that only this user can read. It is made on first use, on the main thread; any thread may write in it. */
+/** A folder that only this user can read. It is made on first use, and removed by the main thread. */
 export class TempFolder {
   private readonly chosenParent: string | undefined;
-  private made?: { readonly path: string; readonly release: () => void };
+  private held?: { readonly path: string; readonly release: () => void };
   private files = 0;
 
   constructor(parent?: string) {
@@ -20,8 +20,15 @@ export class TempFolder {
   }
 
   get path(): string {
-    this.made ??= this.make();
-    return this.made.path;
+    return makeTempFolder(this.reservedPath);
+  }
+
+  /** For a thread that may turn out to need the folder, and then calls `makeTempFolder`. */
+  get reservedPath(): string {
+    if (this.held) return this.held.path;
+    const path = join(this.parent, `${ownedName()}.tmp`);
+    this.held = { path, release: holdTemporary(path) };
+    return path;
   }
 
   /** The path for a new file. */
@@ -35,22 +42,15 @@ export class TempFolder {
   }
 
   remove(): void {
-    this.made?.release();
-    this.made = undefined;
+    this.held?.release();
+    this.held = undefined;
   }
+}
 
-  private make(): { path: string; release: () => void } {
-    const path = join(this.parent, `${ownedName()}.tmp`);
-    const release = holdTemporary(path);
-    try {
-      writing(this.parent, () => {
-        mkdirSync(this.parent, { recursive: true });
-        mkdirSync(path, { mode: 0o700 });
-      });
-    } catch (error) {
-      release();
-      throw error;
-    }
-    return { path, release };
-  }
+export function makeTempFolder(path: string): string {
+  writing(dirname(path), () => {
+    mkdirSync(dirname(path), { recursive: true });
+    mkdirSync(path, { recursive: true, mode: 0o700 });
+  });
+  return path;
 }
