@@ -5,7 +5,14 @@ import type { Task } from '../task.js';
 import { flatten } from '../vector/flatten.js';
 import { copyBatch } from '../vector/image.js';
 import { rowReader } from '../vector/values.js';
-import { ALL_VALID, allNull, type DictionaryVector, type FlatVector, type Vector } from '../vector/vector.js';
+import {
+  ALL_VALID,
+  allNull,
+  dictionaryVector,
+  type DictionaryVector,
+  type FlatVector,
+  type Vector,
+} from '../vector/vector.js';
 import { type Evaluate, Frame } from './frame.js';
 
 /** A dictionary that will come again is worth computing once it has served this share of its size in rows. */
@@ -17,7 +24,7 @@ export function overDictionary(evaluate: Evaluate, position: number, task: Task)
     const column = frame.column(position);
     if (column.encoding !== 'dictionary') return evaluate(frame);
     const values = memo.resultsFor(column);
-    return values ? { ...column, type: values.type, values } : evaluate(frame);
+    return values ? dictionaryVector(values, { rows: column.codes, count: column.length }, column) : evaluate(frame);
   };
 }
 

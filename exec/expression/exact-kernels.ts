@@ -5,7 +5,7 @@ import { bitsOf } from '../functions/values/integers.js';
 import { kernels } from '../memory/heap.js';
 import { flatten } from '../vector/flatten.js';
 import { MAX_64_BIT_PRECISION, storageOf } from '../vector/storage.js';
-import { constantVector, narrowVector, type Vector } from '../vector/vector.js';
+import { constantVector, narrowVector, withType, type Vector } from '../vector/vector.js';
 import type { KernelRun } from './kernel-run.js';
 
 /** As numbered in arithmetic.lib.ts. */
@@ -29,9 +29,9 @@ export function shiftDigits(values: Vector, digits: number, run: KernelRun): Vec
 
 /** Reads 64-bit values as another type, which they are known to fit. */
 export function relabel(values: Vector, type: DataType, run: KernelRun): Vector {
-  if (storageOf(type) === 'i128') return narrowVector(type, { ...flatten(values, run.scratch), type: BIGINT });
-  if (values.encoding === 'constant') return constantVector({ ...values.value, type }, values.length);
-  return { ...flatten(values, run.scratch), type };
+  if (storageOf(type) === 'i128') return narrowVector(type, withType(flatten(values, run.scratch), BIGINT));
+  if (values.encoding === 'constant') return constantVector(withType(values.value, type), values.length);
+  return withType(flatten(values, run.scratch), type);
 }
 
 /** Declines the values that have too many digits for the type. */

@@ -10,6 +10,7 @@ import {
   dictionaryVector,
   flatVector,
   narrowVector,
+  withCodes,
   type Batch,
   type FlatVector,
   type Selection,
@@ -53,8 +54,7 @@ export function selectVectors(vectors: readonly Vector[], selection: Selection, 
       case 'dictionary': {
         if (vector.codes !== lastCodes) composed = composeRows(vector.codes, selection, arena);
         lastCodes = vector.codes;
-        const validity = gatherValidity(vector.validity, selection, arena);
-        return dictionaryVector(vector.values, composed, { validity, recurring: vector.recurring });
+        return withCodes(vector, composed, gatherValidity(vector.validity, selection, arena));
       }
     }
   });
@@ -77,7 +77,7 @@ export function sliceVector(vector: Vector, start: number, length: number): Vect
     case 'narrow':
       return narrowVector(vector.type, sliceFlat(vector.values, start, length));
     case 'dictionary':
-      return { ...vector, length, codes: vector.codes + 4 * start, validity: advance(vector.validity, start) };
+      return withCodes(vector, { rows: vector.codes + 4 * start, count: length }, advance(vector.validity, start));
   }
 }
 

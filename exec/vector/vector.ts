@@ -100,6 +100,20 @@ export function dictionaryVector(
   return { encoding: 'dictionary', type: values.type, length: count, codes: rows, validity, values, recurring };
 }
 
+// Hot paths copy vectors with these two and not with a spread, which gives V8 one more shape for each place it is used.
+
+export function withType({ length, data, validity, children }: FlatVector, type: DataType): FlatVector {
+  return flatVector(type, length, data, validity, children);
+}
+
+export function withCodes(
+  { values, recurring }: DictionaryVector,
+  codes: Selection,
+  validity: Address,
+): DictionaryVector {
+  return dictionaryVector(values, codes, { validity, recurring });
+}
+
 export function narrowVector(type: DataType, values: FlatVector): NarrowVector {
   return { encoding: 'narrow', type, length: values.length, values };
 }

@@ -3,7 +3,7 @@ import type { Arena } from '../../../memory/arena.js';
 import { kernels, type Address } from '../../../memory/heap.js';
 import { flatten } from '../../../vector/flatten.js';
 import { widthOf } from '../../../vector/storage.js';
-import { ALL_VALID, flatVector, nullVector, type FlatVector, type Vector } from '../../../vector/vector.js';
+import { ALL_VALID, flatVector, nullVector, withCodes, type FlatVector, type Vector } from '../../../vector/vector.js';
 import { damaged } from '../../codecs/damage.js';
 import { NO_LEVELS } from './chunk-pages.js';
 import type { LeafRun, StoredVector } from './leaf-reader.js';
@@ -52,7 +52,7 @@ function withNulls(values: StoredVector, validity: Address, length: number, aren
   if (values.encoding === 'flat') return spreadFlat(values, validity, length, arena);
   const codes = arena.allocate(4 * length);
   kernels.spreadOverValid(4, values.codes, validity, length, codes);
-  return { ...values, codes, validity, length };
+  return withCodes(values, { rows: codes, count: length }, validity);
 }
 
 function spreadFlat({ type, data, children }: FlatVector, validity: Address, length: number, arena: Arena): FlatVector {
