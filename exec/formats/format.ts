@@ -94,9 +94,14 @@ export interface Split {
  * Each format's `read.ts` exports one of these. The scan releases `task.scratch` before it asks for each window, and
  * may stop asking at any time, so pages and dictionaries live in an arena of the reader's, freed in a `finally`.
  */
-export type ReadSplit<S extends Split = Split> = (split: S, task: Task) => Iterable<RowWindow>;
+export type ReadSplit<S extends Split = Split> = (split: S, task: Task, wanted: WindowSize) => Iterable<RowWindow>;
 
-/** Up to `settings.batchRows` rows, decoded on demand: the scan reads and tests filter columns before the others. */
+/** At least `settings.batchRows`, which a reader may always keep to. The scan raises it while its filters keep few rows. */
+export interface WindowSize {
+  readonly rows: number;
+}
+
+/** Rows that are decoded on demand: the scan reads and tests filter columns before the others. */
 export interface RowWindow {
   readonly length: number;
   /**

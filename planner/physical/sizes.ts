@@ -7,7 +7,8 @@ import { operatorsOf, type Operator } from './plan.js';
 export const DIRECT_SLOTS_PER_ROW = 8;
 /** Batches take a small share of an operator's memory, since strings can be far longer than guessed. */
 const BATCH_SHARE = 1 / 64;
-const [FEWEST_BATCH_ROWS, MOST_BATCH_ROWS] = [256, 32_768];
+const FEWEST_BATCH_ROWS = 256;
+export const MOST_BATCH_ROWS = 32_768;
 
 /** A rough guess, for choices made before any row has been seen. */
 export function widthOfRow(columns: readonly Column[]): number {

@@ -20,10 +20,10 @@ export interface FileSplit extends Split {
 export type ColumnSource = { readonly type: DataType } & ({ readonly position: number } | { readonly value: Value });
 
 export function asFileReader(readInner: ReadSplit): ReadSplit<FileSplit> {
-  return function* (split, task) {
+  return function* (split, task, wanted) {
     checkUnchanged(split.file);
     try {
-      for (const window of readInner(split.inner, task)) yield tableWindow(window, split, task);
+      for (const window of readInner(split.inner, task, wanted)) yield tableWindow(window, split, task);
     } finally {
       // Also after an error: if the file has changed, that is its cause.
       checkUnchanged(split.file);

@@ -6,7 +6,7 @@ import type { Task } from '../../task.js';
 import { selectVector } from '../../vector/select.js';
 import { allNull, type Selection, type Vector } from '../../vector/vector.js';
 import { placedInFile } from '../codecs/damage.js';
-import type { RowWindow } from '../format.js';
+import type { RowWindow, WindowSize } from '../format.js';
 import { assemble } from './decode/assemble.js';
 import type { RowGroupContext } from './decode/chunk-pages.js';
 import { LeafReader } from './decode/leaf-reader.js';
@@ -17,12 +17,12 @@ import type { ParquetSplit, Stretch } from './decode/splits.js';
 /** Windows have fewer rows than a batch when the rows are this heavy. */
 const WINDOW_BYTES = 2 ** 23;
 
-export function* readParquet(split: ParquetSplit, task: Task): Iterable<RowWindow> {
+export function* readParquet(split: ParquetSplit, task: Task, wanted: WindowSize): Iterable<RowWindow> {
   const file = reading(split.file.name, () => new PageFile(split.file.path));
   const arena = new Arena(task.account);
   try {
     for (const stretch of split.stretches) {
-      yield* readStretch(split, stretch, { file, task, arena });
+      yield* readStretch(split, stretch, { file, task, arena }, wanted);
       arena.release();
     }
   } finally {
@@ -31,8 +31,13 @@ export function* readParquet(split: ParquetSplit, task: Task): Iterable<RowWindo
   }
 }
 
-function* readStretch(split: ParquetSplit, stretch: Stretch, context: RowGroupContext): Iterable<RowWindow> {
-  const { scratch, settings } = context.task;
+function* readStretch(
+  split: ParquetSplit,
+  stretch: Stretch,
+  context: RowGroupContext,
+  wanted: WindowSize,
+): Iterable<RowWindow> {
+  const { scratch } = context.task;
   let nextChunk = 0;
   const columns = split.columns.map((column) => ({
     column,
@@ -58,11 +63,13 @@ function* readStretch(split: ParquetSplit, stretch: Stretch, context: RowGroupCo
     }
   }
 
-  const windowRows = Math.min(settings.batchRows, Math.ceil((WINDOW_BYTES * stretch.rows) / stretch.bytes));
+  const mostRows = Math.ceil((WINDOW_BYTES * stretch.rows) / stretch.bytes);
   const end = stretch.firstRow + stretch.rows;
   try {
-    for (let start = stretch.firstRow; start < end; start += windowRows) {
-      const length = Math.min(windowRows, end - start);
+    for (let next = stretch.firstRow; next < end;) {
+      const start = next;
+      const length = Math.min(wanted.rows, mostRows, end - start);
+      next += length;
       yield { length, column: (position, selection) => readColumn(position, start, length, selection) };
     }
   } finally {

@@ -1,12 +1,16 @@
 /** Reads a table, filter by filter, asking the reader for each column only when it is needed and only for the rows left. */
 import { positionsOf, type Scan } from '../../../planner/physical/plan.js';
+import { MOST_BATCH_ROWS } from '../../../planner/physical/sizes.js';
 import type { ReadSplit, RowWindow, Split } from '../../formats/format.js';
 import type { JobTask } from '../../scheduler/job-task.js';
-import { composeRows, selectVectors } from '../../vector/select.js';
+import { composeRows, selectVectors, slicesOf } from '../../vector/select.js';
 import type { Batch, Selection, Vector } from '../../vector/vector.js';
 import { IDLE } from '../morsel.js';
 import type { KeyFilter } from './key-filter.js';
 import { ScanTests } from './tests.js';
+
+/** Where filters keep few rows, windows are this many batches long, so that fewer and fuller batches follow. */
+const WIDENING = 4;
 
 export function splitScanner(
   scan: Scan,
@@ -32,16 +36,32 @@ export function splitScanner(
     return rows.batchOf(outputs);
   }
 
-  return (splits) => batchesOf(splits, (split) => task.recycling(readers.get(split.reader)!(split, task)), filtered);
+  const wanted = { rows: task.settings.batchRows };
+  const windowsOf = (split: Split): Iterable<RowWindow> => readers.get(split.reader)!(split, task, wanted);
+  return (splits) => batchesOf(splits, { windowsOf, filtered, wanted }, task);
+}
+
+interface Reading {
+  readonly windowsOf: (split: Split) => Iterable<RowWindow>;
+  readonly filtered: (window: RowWindow) => Batch;
+  readonly wanted: { rows: number };
 }
 
 function* batchesOf(
   splits: readonly Split[],
-  windowsOf: (split: Split) => Iterable<RowWindow>,
-  filtered: (window: RowWindow) => Batch,
+  { windowsOf, filtered, wanted }: Reading,
+  task: JobTask,
 ): Iterable<Batch> {
+  const { batchRows } = task.settings;
+  // Batches are shorter where memory is short or the event loop waits, and then windows stay short too.
+  const mayWiden = batchRows === MOST_BATCH_ROWS;
   for (const split of splits) {
-    for (const window of windowsOf(split)) yield window.length === 0 ? IDLE : filtered(window);
+    for (const window of task.recycling(windowsOf(split))) {
+      const batch = window.length === 0 ? IDLE : filtered(window);
+      wanted.rows = mayWiden && WIDENING * batch.length <= window.length ? WIDENING * batchRows : batchRows;
+      if (batch.length <= batchRows) yield batch;
+      else yield* task.recycling(slicesOf(batch, batchRows));
+    }
   }
 }
 
