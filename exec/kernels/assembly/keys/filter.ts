@@ -27,21 +27,47 @@ export function addToBitmap(storage: u32, values: usize, validity: usize, count:
   }
 }
 
+/** The bits of four keys. Keys outside the range get the bit just past it, which is never set. */
+// @inline
+function bitsOfKeys(storage: u32, keys: usize, least: v128, size: v128): v128 {
+  if (storage == I32) return i32x4.min_u(i32x4.sub(v128.load(keys), least), size);
+  const first = i64x2.sub(v128.load(keys), least);
+  const second = i64x2.sub(v128.load(keys, 16), least);
+  const isFar = i32x4.ne(i32x4.shuffle(first, second, 1, 3, 5, 7), i32x4.splat(0));
+  return i32x4.min_u(v128.or(i32x4.shuffle(first, second, 0, 2, 4, 6), isFar), size);
+}
+
+/** For each of four bits, its byte of the bitmap with the bit's place in it above. */
+// @inline
+function bytesOfBits(bits: v128, bitmap: usize): v128 {
+  const at = i32x4.add(i32x4.shr_u(bits, 3), i32x4.splat(bitmap));
+  let bytes = i32x4.shr_u(i32x4.shl(bits, 29), 21);
+  bytes = v128.load8_lane(i32x4.extract_lane(at, 0), bytes, 0);
+  bytes = v128.load8_lane(i32x4.extract_lane(at, 1), bytes, 4);
+  bytes = v128.load8_lane(i32x4.extract_lane(at, 2), bytes, 8);
+  return v128.load8_lane(i32x4.extract_lane(at, 3), bytes, 12);
+}
+
 // @inline
 function testBitmapAs(
   storage: u32,
-  values: usize,
+  keys: usize,
   count: u32,
-  least: i64,
-  size: u32,
+  least: v128,
+  size: v128,
   bitmap: usize,
   mask: usize,
 ): void {
-  for (let i: usize = 0; i < count; i++) {
-    const offset = u64(integerAt(storage, values, i) - least);
-    // The bit just past the range is never set.
-    const bit = select<u32>(u32(offset), size, offset < size);
-    store<u8>(mask + i, (at32(bitmap, bit >> 5) >> (bit & 31)) & 1);
+  const fourKeys: usize = storage == I64 ? 32 : 16;
+  const powers = i8x16(1, 2, 4, 8, 16, 32, 64, -128, 0, 0, 0, 0, 0, 0, 0, 0);
+  const ones = i8x16.splat(1);
+  for (const end = mask + count; mask < end; mask += 8, keys += 2 * fourKeys) {
+    const pairs = i16x8.narrow_i32x4_u(
+      bytesOfBits(bitsOfKeys(storage, keys, least, size), bitmap),
+      bytesOfBits(bitsOfKeys(storage, keys + fourKeys, least, size), bitmap),
+    );
+    const found = v128.and(pairs, i16x8.shr_u(i8x16.swizzle(powers, pairs), 8));
+    v128.store64_lane(mask, i8x16.min_u(i8x16.narrow_i16x8_u(found, found), ones), 0);
   }
 }
 
@@ -54,8 +80,8 @@ export function testBitmap(
   bitmap: usize,
   mask: usize,
 ): void {
-  if (storage == I64) testBitmapAs(I64, values, count, least, size, bitmap, mask);
-  else testBitmapAs(I32, values, count, least, size, bitmap, mask);
+  if (storage == I64) testBitmapAs(I64, values, count, i64x2.splat(least), i32x4.splat(size), bitmap, mask);
+  else testBitmapAs(I32, values, count, i32x4.splat(i32(least)), i32x4.splat(size), bitmap, mask);
 }
 
 // Each key sets three bits of one word, so a test is one load.
