@@ -9,6 +9,7 @@ import { rowsWhereClear, rowsWhereSet } from '../../vector/masks.js';
 import { composeRows, rowRange, selectVector, selectVectors } from '../../vector/select.js';
 import { ALL_VALID, type DictionaryVector, type FlatVector, type Selection, type Vector } from '../../vector/vector.js';
 import { clearUnequal, hashKeys, keyOf, needsEncoding } from '../keys/keys.js';
+import { findRuns } from './runs.js';
 
 const FEWEST_SLOTS = 2 ** 10;
 /** A larger table is unlikely to be in the cache. */
@@ -51,9 +52,16 @@ export class GroupTable {
 
   /** The 32-bit group of each row, in scratch memory. */
   groupsOf(vectors: readonly Vector[], length: number): Address {
-    return vectors.every(isPlainDictionary) && combinationsOf(vectors) <= MOST_CODE_COMBINATIONS
-      ? this.groupsByCodes(vectors, length)
-      : this.groupsByValues(vectors, length);
+    if (vectors.every(isPlainDictionary) && combinationsOf(vectors) <= MOST_CODE_COMBINATIONS) {
+      return this.groupsByCodes(vectors, length);
+    }
+    const { scratch } = this.task;
+    const runs = findRuns(vectors, length, scratch);
+    if (!runs) return this.groupsByValues(vectors, length);
+    const ofRuns = this.groupsByValues(selectVectors(vectors, runs.firstRows, scratch), runs.firstRows.count);
+    const groups = scratch.allocate(4 * length);
+    kernels.spreadOverRuns(ofRuns, runs.starts, length, groups);
+    return groups;
   }
 
   /** A mask of the rows whose key has a group already. There must be some group. */
@@ -104,8 +112,8 @@ export class GroupTable {
     const unknown = { rows, count: kernels.recallGroups(this.byCodes.address, codes, length, groups, rows) };
     if (unknown.count === 0) return groups;
     const found = this.groupsByValues(selectVectors(vectors, unknown, scratch), unknown.count);
-    kernels.scatter(4, found, rows, unknown.count, groups);
     kernels.scatter(4, found, composeRows(codes, unknown, scratch).rows, unknown.count, this.byCodes.address);
+    kernels.gather(4, this.byCodes.address, codes, length, groups);
     return groups;
   }
 

@@ -84,13 +84,20 @@ export function combineCodes(combined: usize, entries: u32, codes: usize, count:
   }
 }
 
-/** Reads each row's group from a cache that holds -1 where it does not know. Lists those rows, and returns how many. */
+const UNKNOWN: u32 = -1;
+
+/**
+ * Reads each row's group from a cache. Lists the first row of each code that the cache does not know, and returns how
+ * many: unless there are none, the caller must fill in those codes and read the groups again.
+ */
 export function recallGroups(cache: usize, codes: usize, count: u32, groups: usize, unknown: usize): u32 {
   let missed: u32 = 0;
   for (let i: u32 = 0; i < count; i++) {
     const group = at32(cache, at32(codes, i));
     put32(groups, i, group);
-    if (i32(group) < 0) put32(unknown, missed++, i);
+    if (group != UNKNOWN) continue;
+    put32(cache, at32(codes, i), 0);
+    put32(unknown, missed++, i);
   }
   return missed;
 }
