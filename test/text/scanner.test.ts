@@ -67,6 +67,20 @@ describe('morsel boundaries', () => {
       expect(await inMorsels(bytes, `FROM '${path}'`)).toEqual(rows);
   });
 
+  test.each([
+    ['ordinary rows', fc.sample(line, { seed: 4, numRuns: 400 }).join('')],
+    ['rows that also make sense with inside and outside swapped', '",\n,",",\n,"\n'.repeat(1000)],
+    ['fields that hold whole tables', `1,"${'a,b\n'.repeat(700)}"\n2,x\n`.repeat(5)],
+    ['a rare quote', `${'1,x\n'.repeat(900)}2,"y\nz"\n`.repeat(4)],
+  ])('are found from the last quote in %s', async (_, content) => {
+    const sql = `FROM ${tableOf(fileOf(content), AS_TEXT)}`;
+    for (const bytes of [1100, 1501, 3003]) {
+      const conf = { 'tsql.morselBytes': String(bytes) };
+      const { rows } = await withEngine({ threads: 0, conf }, (engine) => query(sql, engine));
+      expect(rows).toEqual(reference(content));
+    }
+  });
+
   test('hold on threads', async () => {
     const content = fc.sample(line, { seed: 2, numRuns: 2000 }).join('');
     expect(await inMorsels(997, `FROM ${tableOf(fileOf(content), AS_TEXT)}`, 2)).toEqual(reference(content));

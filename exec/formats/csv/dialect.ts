@@ -68,3 +68,8 @@ export function statedDialect(options: Options): Partial<Dialect> {
     throw invalidOption(options, options.has('sep') ? 'sep' : 'delimiter', 'different from the quote');
   return Object.fromEntries(Object.entries(stated).filter(([, value]) => value !== undefined));
 }
+
+/** Whether the kernels can find its fields. */
+export function isScannable({ separator, comment }: Dialect): boolean {
+  return Buffer.byteLength(separator) === 1 && Buffer.byteLength(comment) <= 1;
+}

@@ -1,15 +1,17 @@
 /** Cutting CSV into rows and cells. The scanner takes the regular rows, and the record reader each of the others. */
-import { bytes, bytesAt, kernels, uint32, type Address } from '../../memory/heap.js';
+import { bytes, kernels, uint32, type Address } from '../../memory/heap.js';
 import type { Task } from '../../task.js';
+import type { Selection } from '../../vector/vector.js';
 import type { ReadSplit } from '../format.js';
 import { CELL_BYTES, cellLength, cellStart, cellText, DECLINED_CELL, NULL_CELL, writeCell } from '../text/cells.js';
 import type { Chunk } from '../text/chunk.js';
 import type { TextColumn } from '../text/column.js';
 import { readMorsel, type TextSplit } from '../text/scan.js';
 import { windowRows, type Fault, type Rows, type TextFormat, type TextSource } from '../text/syntax.js';
-import type { Dialect } from './dialect.js';
+import { isScannable, type Dialect } from './dialect.js';
 import { fieldReader } from './field.js';
 import { byteOf, isBlank, RecordReader, type CsvRecord } from './record.js';
+import { findRowStart } from './row-start.js';
 
 export interface CsvLayout {
   readonly dialect: Dialect;
@@ -25,8 +27,8 @@ export interface CsvLayout {
 
 type CsvSource = TextSource<CsvLayout>;
 
-/** The scanner writes past the last row of its table. */
-const TABLE_SLACK = 4 * 66;
+/** The scanner writes past the last row. */
+const SPARE_ENDS = 80;
 
 export const csvFormat: TextFormat<CsvLayout, string> = {
   name: 'csv',
@@ -51,41 +53,15 @@ export function fieldValue(field: string | null, { nullValue, emptyValue }: Part
   return text === nullValue ? null : text;
 }
 
-function isScannable({ separator, comment }: Dialect): boolean {
-  return Buffer.byteLength(separator) === 1 && Buffer.byteLength(comment) <= 1;
-}
-
-function findRowStart(dialect: Dialect, chunk: Chunk, target: number): number | undefined {
-  const [separator, quote, escape] = [dialect.separator, dialect.quote, dialect.escape || dialect.quote].map(byteOf);
-  const nextLine = chunk.lineStartFrom(target);
-  if (nextLine >= chunk.length || !bytesAt(chunk.start, nextLine).includes(quote)) return nextLine;
-  // A quote in a comment opens nothing, and the kernel cannot tell.
-  const canSkim = isScannable(dialect) && dialect.comment === '' && dialect.escape !== '';
-  const records = new RecordReader(bytes, chunk.end, dialect);
-  let passed = 0;
-  while (passed < target) {
-    if (canSkim)
-      passed += kernels.skipCsvRows(
-        chunk.start + passed,
-        chunk.length - passed,
-        target - passed,
-        separator,
-        quote,
-        escape,
-      );
-    if (passed < target) passed = records.read(chunk.start + passed).next - chunk.start;
-  }
-  return passed;
-}
-
 class CsvRows implements Rows<string> {
   length = 0;
   readonly faults = new Map<number, Fault>();
   private readonly layout: CsvLayout;
-  /** Of the table that the scanner fills, which `scanCsvRows` describes. */
   private readonly fieldsPerRow: number;
   private readonly capacity: number;
-  private readonly table: Address;
+  /** The addresses of the rows and of their fields' ends, which `scanCsvRows` finds. */
+  private readonly starts: Address;
+  private readonly ends: Address;
   /** Room for the fields that lose doubled quotes. */
   private unquoted: Address = 0;
   private readonly oddRows = new Map<number, CsvRecord>();
@@ -99,7 +75,8 @@ class CsvRows implements Rows<string> {
     this.layout = source.layout;
     this.fieldsPerRow = this.layout.width + this.layout.spare;
     this.capacity = Math.min(windowRows(this.fieldsPerRow, task), chunk.length);
-    this.table = task.scratch.allocate(4 * (this.fieldsPerRow + 1) * this.capacity + TABLE_SLACK);
+    this.starts = task.scratch.allocate(4 * this.capacity);
+    this.ends = task.scratch.allocate(4 * (this.fieldsPerRow * this.capacity + SPARE_ENDS));
   }
 
   /** Takes rows from `start` on, and returns the address after them. */
@@ -120,17 +97,21 @@ class CsvRows implements Rows<string> {
     return at;
   }
 
-  cells(field: number, { type }: TextColumn): Address {
+  cells(field: number, { type }: TextColumn, wanted?: Selection): Address {
     const { dialect, nullValue, emptyValue } = this.layout;
     const { scratch } = this.task;
     const position = this.positionOf(field);
     const cells = scratch.allocate(CELL_BYTES * this.length);
     const quotedEmpty = emptyValue !== undefined || type.kind !== 'string' ? DECLINED_CELL : 0;
+    // The search for nullValue reads every cell.
+    const selection = nullValue ? undefined : wanted;
     this.unquoted += kernels.cutCsvCells(
-      this.table,
+      this.starts,
+      this.ends,
       this.fieldsPerRow,
       position,
-      this.length,
+      selection?.rows ?? 0,
+      selection?.count ?? this.length,
       byteOf(dialect.quote),
       nullValue === '' && emptyValue === undefined ? NULL_CELL : quotedEmpty,
       dialect.trimStart,
@@ -155,19 +136,22 @@ class CsvRows implements Rows<string> {
 
   addressOf(field: number, row: number): Address {
     const position = this.positionOf(field);
-    return this.oddRows.get(row)?.starts[position] ?? uint32[this.lineOf(row) + position] + 1;
+    return this.oddRows.get(row)?.starts[position] ?? this.startOf(row, position);
   }
 
   text(row: number): string {
     const record = this.oddRows.get(row);
-    const start = record?.starts[0] ?? uint32[this.lineOf(row)] + 1;
-    const end = record?.end ?? uint32[this.lineOf(row) + this.fieldsPerRow];
+    const start = record?.starts[0] ?? this.startOf(row, 0);
+    const end = record?.end ?? this.endOf(row, this.fieldsPerRow - 1);
     return bytes.toString('utf8', start, end);
   }
 
-  /** The index in `uint32` of a row's line of the table. */
-  private lineOf(row: number): number {
-    return this.table / 4 + row * (this.fieldsPerRow + 1);
+  private startOf(row: number, position: number): Address {
+    return position === 0 ? uint32[this.starts / 4 + row] : this.endOf(row, position - 1) + 1;
+  }
+
+  private endOf(row: number, position: number): Address {
+    return uint32[this.ends / 4 + row * this.fieldsPerRow + position];
   }
 
   private positionOf(field: number): number {
@@ -190,7 +174,8 @@ class CsvRows implements Rows<string> {
       this.fieldsPerRow,
       spare,
       this.capacity - this.length,
-      4 * this.lineOf(this.length),
+      this.starts + 4 * this.length,
+      this.ends + 4 * this.fieldsPerRow * this.length,
       consumed,
     );
     return uint32[consumed / 4];
@@ -212,7 +197,7 @@ class CsvRows implements Rows<string> {
   private addOddRow(record: CsvRecord): void {
     const fault = faultOf(record, this.source);
     if (fault) this.faults.set(this.length, fault);
-    uint32[this.lineOf(this.length)] = 0;
+    uint32[this.starts / 4 + this.length] = 0;
     this.oddRows.set(this.length++, record);
   }
 }

@@ -44,23 +44,52 @@ export class RecordReader {
   }
 
   read(start: number): CsvRecord {
-    const { text } = this;
     const fields: (string | null)[] = [];
     const starts: number[] = [];
     this.at = start;
     this.flaw = undefined;
-    if (this.comment.length > 0 && this.isAt(this.comment)) {
-      while (!this.endsLine()) this.at++;
-    } else {
+    if (!this.skipComment()) {
       for (; ; this.at += this.separator.length) {
         checkColumnCount(starts.push(this.at));
         fields.push(this.field());
         if (this.endsLine()) break;
       }
     }
-    const { at: end, flaw } = this;
-    const next = Math.min(this.end, end + (text[end] === CR && text[end + 1] === LF ? 2 : 1));
-    return { fields, starts, end, next, flaw };
+    return { fields, starts, end: this.at, next: this.nextLine(), flaw: this.flaw };
+  }
+
+  /** Where the record after the one at `start` begins. No number of fields is too many. */
+  skip(start: number): number {
+    this.at = start;
+    if (!this.skipComment()) this.field();
+    return this.skipOtherFields();
+  }
+
+  /** As `skip`, supposing that `lineStart` lies inside a quoted field. */
+  skipFromInsideQuotes(lineStart: number): number {
+    this.at = lineStart - 1;
+    this.quotedField();
+    while (!this.endsField()) this.at++;
+    return this.skipOtherFields();
+  }
+
+  private skipOtherFields(): number {
+    while (!this.endsLine()) {
+      this.at += this.separator.length;
+      this.field();
+    }
+    return this.nextLine();
+  }
+
+  private skipComment(): boolean {
+    if (this.comment.length === 0 || !this.isAt(this.comment)) return false;
+    while (!this.endsLine()) this.at++;
+    return true;
+  }
+
+  private nextLine(): number {
+    const { text, at } = this;
+    return Math.min(this.end, at + (text[at] === CR && text[at + 1] === LF ? 2 : 1));
   }
 
   private field(): string | null {

@@ -130,7 +130,7 @@ export class ChunkReader<Layout, Raw> {
     const { scratch } = this.task;
     const { type } = reader.column;
     const length = selection?.count ?? window.rows.length;
-    const cells = this.select(window.rows.cells(reader.field, reader.column), selection);
+    const cells = this.select(window.rows.cells(reader.field, reader.column, selection), selection);
     const { data, validity, declined } = reader.convert(cells, length, scratch);
     const slots = uint32.subarray(declined.rows / 4, declined.rows / 4 + declined.count);
     const valueAt = (slot: number): Value =>

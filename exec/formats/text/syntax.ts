@@ -1,6 +1,7 @@
 /** What CSV, JSON and plain text each supply, so that they can share scanning, inference and error handling. */
 import type { Address } from '../../memory/heap.js';
 import type { Task } from '../../task.js';
+import type { Selection } from '../../vector/vector.js';
 import type { InputFile } from '../format.js';
 import type { Chunk } from './chunk.js';
 import type { Spelling, TextColumn, ValueReader } from './column.js';
@@ -47,8 +48,8 @@ export interface Rows<Raw> {
   readonly faults: ReadonlyMap<number, Fault>;
   /** Values under names that no column has, though the columns were meant to be complete. */
   readonly strangers?: readonly (readonly [name: string, raw: Raw])[];
-  /** The cells of a field, fit for the kernel of `column`'s type. */
-  cells(field: number, column: TextColumn): Address;
+  /** The cells of a field, fit for the kernel of `column`'s type. Those of rows not `wanted` may hold anything. */
+  cells(field: number, column: TextColumn, wanted?: Selection): Address;
   /** The value of a cell that is not NULL, for when the kernel declines it. It may yet prove to be NULL. */
   raw(field: number, row: number): Raw | null;
   addressOf(field: number, row: number): Address;

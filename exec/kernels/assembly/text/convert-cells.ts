@@ -8,10 +8,12 @@ import {
   parseDecimal64,
   parseDouble,
   parseInteger,
+  parseShortFraction,
   parseShortInteger,
   ROUNDED,
 } from './parse-number.lib';
 import { INSTANT, LOCAL_TIME, parseDate, parseTimestamp } from './parse-time.lib';
+import { floatPowerOfTen } from './powers.lib';
 
 /** Records the row's validity, and lists the row unless it is NULL or was converted. */
 // @inline
@@ -101,6 +103,12 @@ export function cellsToDoubles(
   for (let row: u32 = 0; row < count; row++, cells += 8, data += 8) {
     const at = cellStart(cells);
     const length = cellLength(cells);
+    const short = parseShortFraction(at, length, point);
+    if (short >= 0) {
+      store<f64>(data, f64(short >> 3) / floatPowerOfTen(short & 7));
+      store<u8>(validity + row, 1);
+      continue;
+    }
     const converted =
       length > 0 && (!exact || isPlainNumber(at, at + length)) && parseDouble(at, at + length, point, data) >= least;
     left += account(row, length, converted, validity, declined + (left << 2));
@@ -124,6 +132,13 @@ export function cellsToDecimals(
   for (let row: u32 = 0; row < count; row++, cells += 8, data += width) {
     const at = cellStart(cells);
     const length = cellLength(cells);
+    const short = parseShortFraction(at, length, point);
+    if (short >= 0 && (short & 7) == scale && length - 1 <= precision) {
+      store<i64>(data, short >> 3);
+      if (width == 16) store<i64>(data, 0, 8);
+      store<u8>(validity + row, 1);
+      continue;
+    }
     const converted =
       length > 0 &&
       (!exact || isPlainNumber(at, at + length)) &&

@@ -60,6 +60,24 @@ export function parseShortInteger(at: usize, length: u32, out: usize): bool {
   return u8(digits) != 0;
 }
 
+/**
+ * Reads `digits.digits` of up to eight bytes, with no needless zero in front, as most prices and measures are written.
+ * Gives the digits as one number times 8, plus how many follow the point; or -1.
+ */
+// @inline
+export function parseShortFraction(at: usize, length: u32, point: u32): i32 {
+  if (length - 3 >= 6) return -1;
+  const digits = eightDigitsAt(at);
+  const aligned = digits << u64(64 - 8 * length);
+  const mark = nonDigits(aligned);
+  const scale = u32(clz(mark)) >> 3;
+  const whole = length - 1 - scale;
+  if (popcnt(mark) != 1 || whole - 1 >= length - 2 || load<u8>(at + whole) != point) return -1;
+  if ((u32(u8(digits) == 0) & u32(whole > 1)) != 0) return -1;
+  const withoutPoint = ((aligned & ((mark >> 7) - 1)) << 8) | (aligned & -(mark << 1));
+  return (i32(valueOf(withoutPoint, 8)) << 3) | scale;
+}
+
 /** Stores `[+-]digits` as an i64. */
 // @inline
 export function parseInteger(at: usize, end: usize, out: usize): bool {
