@@ -4,6 +4,7 @@ import { notImplemented, TsqlError } from '../../../planner/errors.js';
 export interface Address {
   /** `host:port`. It is the only part that may be shown. */
   readonly target: string;
+  readonly isOnThisMachine: boolean;
   readonly usesTls: boolean;
   readonly token?: string;
   readonly user?: string;
@@ -28,11 +29,13 @@ export function parseAddress(url: string): Address {
   const token = parameters.get('token') ?? (process.env.SPARK_CONNECT_AUTHENTICATE_TOKEN || undefined);
   const ssl = parameters.get('use_ssl')?.toLowerCase() ?? String(token !== undefined);
   if (ssl !== 'true' && ssl !== 'false') throw invalidUrl('must set use_ssl to true or false');
-  if (token !== undefined && ssl === 'false' && !LOOPBACK.test(host)) {
+  const isOnThisMachine = LOOPBACK.test(host);
+  if (token !== undefined && ssl === 'false' && !isOnThisMachine) {
     throw invalidUrl('would send a token to another machine without encryption', 'Remove use_ssl=false.');
   }
   return {
     target: `${host}:${port}`,
+    isOnThisMachine,
     usesTls: ssl === 'true',
     token,
     user: parameters.get('user_id'),

@@ -25,12 +25,14 @@ export class Channel {
   readonly #stoppers = new Set<(reason: Error) => void>();
 
   constructor(address: Address) {
-    const { target, usesTls, token, headers } = address;
+    const { target, isOnThisMachine, usesTls, token, headers } = address;
     const security = usesTls
       ? credentials.createSsl(null, null, null, { rejectUnauthorized: true })
       : credentials.createInsecure();
     this.#address = address;
-    this.#client = new Client(`dns:${target}`, security, OPTIONS);
+    // A proxy has a localhost of its own, and would see a token that was not to leave this machine.
+    const options = { ...OPTIONS, 'grpc.enable_http_proxy': Number(!isOnThisMachine) };
+    this.#client = new Client(`dns:${target}`, security, options);
     for (const [name, value] of headers) this.#headers.set(name, value);
     if (token !== undefined) this.#headers.set('authorization', `Bearer ${token}`);
   }
