@@ -82,14 +82,14 @@ export const COMMANDS = {
   describe: {
     operands: 'PATH',
     summary: "Show a file's columns, types, detected options and row count",
-    options: ['format', 'option', 'output', ...COMMON_OPTIONS],
+    options: ['format', 'option', 'output', 'remote', ...COMMON_OPTIONS],
     formats: ['text', 'json'],
     examples: ['tsql describe export.csv'],
   },
   'check-join': {
     operands: 'LEFT RIGHT',
     summary: 'Show why a join would lose or multiply rows, without running it',
-    options: ['on', 'table', 'format', 'output', ...COMMON_OPTIONS],
+    options: ['on', 'table', 'format', 'output', 'remote', ...COMMON_OPTIONS],
     formats: ['text', 'json'],
     examples: ['tsql check-join orders.csv users.parquet --on user_id=id'],
   },

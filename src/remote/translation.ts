@@ -12,6 +12,7 @@ import type { Relation, Text } from './connect/messages.js';
 import { download } from './download.js';
 import type { ClusterExecution } from './execution.js';
 import type { Link } from './link.js';
+import { Refusals } from './refusals.js';
 import type { RewriteHost } from './rewrite/host.js';
 import { rewriteQuery, rewriteStatement } from './rewrite/rewrite.js';
 import { Uploads } from './upload.js';
@@ -28,12 +29,14 @@ interface Place {
 export class Translation {
   private readonly views = new Views();
   private readonly uploads: Uploads;
+  private readonly refusals: Refusals;
   /** By the view's query, the table, the cached DataFrame or the catalog's entry. */
   private readonly names = new Map<object, syntax.Name>();
   private readonly checks: (() => Promise<void>)[] = [];
 
   constructor(private readonly execution: ClusterExecution) {
     this.uploads = new Uploads(execution.link);
+    this.refusals = new Refusals(execution.session.udfs);
   }
 
   async translate(statement: syntax.Statement): Promise<Source> {
@@ -53,7 +56,7 @@ export class Translation {
       columnsOf: (query) => link.fieldsOf(this.sourceOf(query).outline),
       cachedView: (frame, rows) => this.cachedView(frame, rows, link),
       require: (offenders, failure) => this.checks.push(() => this.check(offenders, failure, link)),
-      isUdf: (name) => this.execution.session.udfs.has(name.toLowerCase()),
+      checkCall: (call) => this.refusals.checkCall(call),
     };
   }
 
@@ -79,6 +82,7 @@ export class Translation {
 
   private addTable(table: Table, source: TableSource, { environment }: Place): syntax.Name {
     if (table instanceof ClusterTable) return this.views.add(table.source);
+    this.refusals.checkUpload(table);
     const declared = source.kind === 'name' ? environment.catalog.declaredColumns?.(source.name) : undefined;
     const lengths = new Map(declared?.map(({ name, textLength }) => [name, textLength]));
     const fields = table.fields.map((field) => ({ ...field, textLength: lengths.get(field.name) }));

@@ -15,5 +15,6 @@ export interface RewriteHost {
   cachedView(frame: syntax.DataFrame, rows: () => syntax.Query): Promise<syntax.Name | undefined>;
   /** Asks for a check before the query runs: `offenders` must give no rows. */
   require(offenders: syntax.Query, failure: Check['failure']): void;
-  isUdf(name: string): boolean;
+  /** Is shown each call of a function, and throws if Spark cannot make it. */
+  checkCall(call: syntax.Call): void;
 }

@@ -4,7 +4,7 @@
  */
 import { Analysis } from '../../../planner/analyzer/analysis.js';
 import { bindParameter } from '../../../planner/analyzer/expression/literals.js';
-import { atSpan, TsqlError } from '../../../planner/errors.js';
+import { atSpan } from '../../../planner/errors.js';
 import type * as syntax from '../../../planner/sql/syntax.js';
 import { lowerAsOf, restoreAsOfKeys } from './as-of.js';
 import type { Context } from './context.js';
@@ -36,7 +36,7 @@ async function rewrite(node: Tree, context: Context): Promise<Tree> {
       return { ...atSpan(node.span, () => bindParameter(node, context.analysis)), span: node.span };
     case 'call':
       refuseInternalCall(node);
-      if (context.host.isUdf(node.name)) throw udfRefused(node);
+      context.host.checkCall(node);
       return rewriteInside(node, context);
     case 'inQuery':
       return withStandardNulls(await rewriteInside(node, context));
@@ -91,12 +91,4 @@ async function rewriteWith(node: syntax.With, context: Context): Promise<syntax.
 /** As a key of GROUP BY or ORDER BY, a parameter is a value. Its bare literal might be read as a position. */
 function asValue<Key extends syntax.Expression | syntax.GroupingSets>(key: Key): Key | syntax.Call {
   return key.kind === 'parameter' ? { kind: 'call', name: 'coalesce', args: [key] } : key;
-}
-
-function udfRefused({ name, span }: syntax.Call): TsqlError {
-  return new TsqlError('NOT_IMPLEMENTED', {
-    message: `${name} is a JavaScript UDF, which cannot run on Spark.`,
-    hint: 'Write it in SQL, or run this query without remote.',
-    span,
-  });
 }
