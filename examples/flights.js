@@ -4,7 +4,8 @@ import { col, count, desc, Engine } from 'tsql-engine';
 
 const DATA = new URL('../node_modules/vega-datasets/data/', import.meta.url);
 
-const engine = new Engine();
+// Given a URL such as sc://HOST:15002, it runs on Spark, which must then see these files at the same paths.
+const engine = new Engine({ remote: process.argv[2] });
 
 // register() detects the format, the header and the types.
 engine.register('flights', new URL('flights-20k.json', DATA));

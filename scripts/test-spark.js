@@ -9,10 +9,11 @@ import { join } from 'node:path';
 import { startSparkServer } from './spark-server.js';
 
 const PYSPARK = 'pyspark==4.1.*';
+/** It is outside the clone, so that one download of 450 MB serves every checkout. */
+const CACHE = join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'tsql');
 
-/** It is kept outside the clone, so that one download of 450 MB serves every checkout. */
 function installPySpark() {
-  const folder = join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'tsql', 'pyspark-4.1');
+  const folder = join(CACHE, 'pyspark-4.1');
   const [python, installed] = [join(folder, 'bin', 'python'), join(folder, 'installed')];
   if (existsSync(installed)) return python;
   console.log(`Installing ${PYSPARK} into ${folder}`);
@@ -35,4 +36,5 @@ for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () =>
 
 const python = process.env.PYSPARK_PYTHON ?? installPySpark();
 const remote = process.env.TSQL_TEST_REMOTE ?? (await startSparkServer(python));
-process.exit(await runTests({ ...process.env, PYSPARK_PYTHON: python, TSQL_TEST_REMOTE: remote }));
+const env = { TSQL_BENCH_DATA: join(CACHE, 'data'), ...process.env, PYSPARK_PYTHON: python, TSQL_TEST_REMOTE: remote };
+process.exit(await runTests(env));
