@@ -3,6 +3,7 @@
  * was made, so a DataFrame can replace the very view that it reads.
  */
 import { TsqlError } from '../../planner/errors.js';
+import { guardGroupKeys, guardSortKeys } from '../../planner/sql/parameter-keys.js';
 import type * as syntax from '../../planner/sql/syntax.js';
 import type { Entry, ViewEntry } from '../catalog/entry.js';
 import type { QueryOptions } from '../options.js';
@@ -59,11 +60,15 @@ export function pin(query: syntax.Query, { params, tables }: Meanings, session: 
   function copy(part: unknown): unknown {
     if (Array.isArray(part)) return part.map(copy);
     if (typeof part !== 'object' || part === null || Object.getPrototypeOf(part) !== Object.prototype) return part;
-    const node = part as syntax.Relation | syntax.Expression;
+    const node = part as syntax.Query | syntax.Relation | syntax.Expression;
     if (node.kind === 'literal') return node;
     if (node.kind === 'table') return { ...node, pinned: entryNamed(node.name) };
     if (node.kind === 'parameter') return byKey.get(node.key) ?? node;
-    return Object.fromEntries(Object.entries(node).map(([key, child]) => [key, key === 'span' ? child : copy(child)]));
+    const guarded =
+      node.kind === 'select' ? guardGroupKeys(node) : node.kind === 'ordered' ? guardSortKeys(node) : node;
+    return Object.fromEntries(
+      Object.entries(guarded).map(([key, child]) => [key, key === 'span' ? child : copy(child)]),
+    );
   }
   return copy(query) as syntax.Query;
 }

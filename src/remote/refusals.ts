@@ -1,4 +1,5 @@
 /** What works on this machine, and on Spark would fail late or give another answer. */
+import { POSTGRESQL_PREFIX } from '../../exec/functions/postgresql/declare.js';
 import { FILE_NAME_FUNCTION } from '../../planner/analyzer/file-name.js';
 import { TsqlError } from '../../planner/errors.js';
 import type { Call } from '../../planner/sql/syntax.js';
@@ -14,13 +15,8 @@ export class Refusals {
 
   checkCall(call: Call): void {
     const name = call.name.toLowerCase();
-    if (this.udfs.has(name)) {
-      throw new TsqlError('NOT_IMPLEMENTED', {
-        message: `${call.name} is a JavaScript UDF, which cannot run on Spark.`,
-        hint: 'Write it in SQL, or run this query without remote.',
-        span: call.span,
-      });
-    }
+    if (name.startsWith(POSTGRESQL_PREFIX)) throw postgresqlRefused(call);
+    if (this.udfs.has(name)) throw udfRefused(call);
     if (name === FILE_NAME_FUNCTION) this.fileNameCall = call;
     this.checkFileNames();
   }
@@ -38,4 +34,20 @@ export class Refusals {
       span: this.fileNameCall.span,
     });
   }
+}
+
+function postgresqlRefused({ name, span }: Call): TsqlError {
+  return new TsqlError('NOT_IMPLEMENTED', {
+    message: `PostgreSQL's ${name.slice(POSTGRESQL_PREFIX.length)} is not Spark's, and cannot run there.`,
+    hint: "Write the query in Spark's dialect, or run it without remote.",
+    span,
+  });
+}
+
+function udfRefused({ name, span }: Call): TsqlError {
+  return new TsqlError('NOT_IMPLEMENTED', {
+    message: `${name} is a JavaScript UDF, which cannot run on Spark.`,
+    hint: 'Write it in SQL, or run this query without remote.',
+    span,
+  });
 }

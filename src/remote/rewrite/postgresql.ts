@@ -1,18 +1,7 @@
 /** The marks that PostgreSQL's dialect leaves in a tree, where its meaning is not Spark's. */
-import { POSTGRESQL_PREFIX } from '../../../exec/functions/postgresql/declare.js';
-import { TsqlError } from '../../../planner/errors.js';
 import type * as syntax from '../../../planner/sql/syntax.js';
 import { BOOLEAN } from '../../../planner/types.js';
 import { derived, reference, selectAll } from './tree.js';
-
-export function refuseInternalCall({ name, span }: syntax.Call): void {
-  if (!name.startsWith(POSTGRESQL_PREFIX)) return;
-  throw new TsqlError('NOT_IMPLEMENTED', {
-    message: `PostgreSQL's ${name.slice(POSTGRESQL_PREFIX.length)} is not Spark's, and cannot run there.`,
-    hint: "Write the query in Spark's dialect, or run it without remote.",
-    span,
-  });
-}
 
 /** Where the standard's IN is NULL, Spark's IN and its NOT IN are both false. */
 export function withStandardNulls(node: syntax.InQuery): syntax.Expression {

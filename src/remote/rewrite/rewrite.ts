@@ -5,15 +5,18 @@
 import { Analysis } from '../../../planner/analyzer/analysis.js';
 import { bindParameter } from '../../../planner/analyzer/expression/literals.js';
 import { atSpan } from '../../../planner/errors.js';
+import { guardGroupKeys, guardSortKeys } from '../../../planner/sql/parameter-keys.js';
 import type * as syntax from '../../../planner/sql/syntax.js';
-import { lowerAsOf, restoreAsOfKeys } from './as-of.js';
+import { lowerAsOf } from './as-of.js';
+import { pointAtHiddenKeys, withoutHiddenNames } from './as-of-keys.js';
 import type { Context } from './context.js';
 import { lowerDataFrame } from './dataframe/steps.js';
 import type { RewriteHost } from './host.js';
-import { refuseInternalCall, sortBySelectedKeys, withPlainFilter, withStandardNulls } from './postgresql.js';
+import { sortBySelectedKeys, withPlainFilter, withStandardNulls } from './postgresql.js';
+import { shortenQualifiers } from './qualifiers.js';
 import { swapSides } from './right-joins.js';
-import { rewriteSource, shortenQualifiers } from './sources.js';
-import { childrenOf, mapChildren, type Tree } from './tree.js';
+import { rewriteSource } from './sources.js';
+import { childrenOf, mapChildren, nodesIn, type Tree } from './tree.js';
 
 export function rewriteQuery(query: syntax.Query, host: RewriteHost): Promise<syntax.Query> {
   return rewriteWhole(query, host);
@@ -25,8 +28,10 @@ export function rewriteStatement(statement: syntax.Statement, host: RewriteHost)
 }
 
 async function rewriteWhole<T extends Tree>(tree: T, host: RewriteHost): Promise<T> {
-  const context: Context = { host, analysis: new Analysis(host.environment), clauses: [], renamed: [] };
-  return shortenQualifiers((await rewrite(tree, context)) as T, context.renamed);
+  // Calls come first, so that no work starts for a query that must fail.
+  for (const node of nodesIn(tree)) if (node.kind === 'call') host.checkCall(node);
+  const context: Context = { host, analysis: new Analysis(host.environment), clauses: [] };
+  return shortenQualifiers((await rewrite(tree, context)) as T);
 }
 
 /** A query stays a query, a relation a relation and an expression an expression. */
@@ -34,10 +39,6 @@ async function rewrite(node: Tree, context: Context): Promise<Tree> {
   switch (node.kind) {
     case 'parameter':
       return { ...atSpan(node.span, () => bindParameter(node, context.analysis)), span: node.span };
-    case 'call':
-      refuseInternalCall(node);
-      context.host.checkCall(node);
-      return rewriteInside(node, context);
     case 'inQuery':
       return withStandardNulls(await rewriteInside(node, context));
     case 'table':
@@ -49,15 +50,11 @@ async function rewrite(node: Tree, context: Context): Promise<Tree> {
       return join.matchCondition ? lowerAsOf(join, context) : swapSides(join, context);
     }
     case 'select': {
-      const groupBy = node.groupBy && { ...node.groupBy, items: node.groupBy.items.map(asValue) };
-      return rewriteInside(restoreAsOfKeys(withPlainFilter({ ...node, groupBy })), context);
+      const prepared = pointAtHiddenKeys(withPlainFilter(guardGroupKeys(node)));
+      return withoutHiddenNames(await rewriteInside(prepared, context), context);
     }
-    case 'ordered': {
-      const keysOf = (items?: readonly syntax.SortItem[]): typeof items =>
-        items?.map((item) => ({ ...item, expression: asValue(item.expression) }));
-      const ordered = restoreAsOfKeys({ ...node, orderBy: keysOf(node.orderBy), sortBy: keysOf(node.sortBy) });
-      return sortBySelectedKeys(await rewriteInside(ordered, context));
-    }
+    case 'ordered':
+      return sortBySelectedKeys(await rewriteInside(pointAtHiddenKeys(guardSortKeys(node)), context));
     case 'with':
       return rewriteWith(node, context);
     case 'dataFrame':
@@ -86,9 +83,4 @@ async function rewriteWith(node: syntax.With, context: Context): Promise<syntax.
     tables.push(await rewriteInside(table, seeing(node.recursive ? [...tables, table] : tables)));
   }
   return { ...node, tables, body: (await rewrite(node.body, seeing(tables))) as syntax.Query };
-}
-
-/** As a key of GROUP BY or ORDER BY, a parameter is a value. Its bare literal might be read as a position. */
-function asValue<Key extends syntax.Expression | syntax.GroupingSets>(key: Key): Key | syntax.Call {
-  return key.kind === 'parameter' ? { kind: 'call', name: 'coalesce', args: [key] } : key;
 }

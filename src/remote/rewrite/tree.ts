@@ -30,11 +30,11 @@ export function childrenOf(node: object): Tree[] {
   return children;
 }
 
-/** The node and all below it. */
+/** The node and all below it, each once, though a DataFrame may be reached in many ways. */
 export function nodesIn(root: Tree): Tree[] {
-  const nodes = [root];
-  for (const node of nodes) for (const child of childrenOf(node)) nodes.push(child);
-  return nodes;
+  const nodes = new Set([root]);
+  for (const node of nodes) for (const child of childrenOf(node)) nodes.add(child);
+  return [...nodes];
 }
 
 export const NULL: syntax.Literal = { kind: 'literal', value: null, type: VOID };

@@ -3,14 +3,14 @@ import { stemOf } from '../../../../planner/analyzer/from/tables.js';
 import { Scope } from '../../../../planner/analyzer/scope.js';
 import type * as syntax from '../../../../planner/sql/syntax.js';
 import { columnsOf, type Context } from '../context.js';
+import { shortenQualifiers } from '../qualifiers.js';
 import { rewriteInside } from '../rewrite.js';
-import { shortenQualifiers } from '../sources.js';
 import type { Frame } from './frame.js';
 import { newOutput } from './project.js';
 
 export async function startWith(written: syntax.Query, context: Context): Promise<Frame> {
   const [rewritten] = await rewriteInside([written], context);
-  const query = shortenQualifiers(rewritten, context.renamed);
+  const query = shortenQualifiers(rewritten);
   const fields = await columnsOf(query, context);
   const qualifiers = qualifiersOf(written, fields.length, context);
   const scope = new Scope(fields.map(({ name }, i) => ({ ...newOutput(name), qualifier: qualifiers[i] ?? [] })));

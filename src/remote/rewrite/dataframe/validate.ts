@@ -2,7 +2,8 @@
 import { failureOf, nameOf, SHOWN_KEYS, sidesToCheck } from '../../../../planner/analyzer/dataframe/validate.js';
 import type { Column } from '../../../../planner/logical/expression.js';
 import type * as syntax from '../../../../planner/sql/syntax.js';
-import { columnsOf, type Context } from '../context.js';
+import { comparedType } from '../compared-type.js';
+import type { Context } from '../context.js';
 import { allOf, call, int, itemsOf, nodesIn, select } from '../tree.js';
 import type { Input } from './frame.js';
 import type { Sides } from './join.js';
@@ -22,14 +23,12 @@ export async function requireRelationship(
   const checked = sidesToCheck(relationship, keys);
   // '1' and '01' are one key if they are compared with a number.
   const [left, right] = sides.map((side) => side.relation());
-  const common = keys.map(({ operands }) => call('coalesce', ...operands));
-  const fields = await columnsOf(select(itemsOf(common), { kind: 'join', type: 'cross', left, right }), context);
+  const both = { kind: 'join', type: 'cross', left, right } as const;
+  const types = await Promise.all(keys.map(({ operands }) => comparedType(operands, both, context)));
 
   for (const side of checked) {
     const input = sides[side];
-    const values = keys.map(
-      ({ operands }, i) => ({ kind: 'cast', input: operands[side], type: fields[i].type }) as const,
-    );
+    const values = keys.map(({ operands }, i) => ({ kind: 'cast', input: operands[side], type: types[i] }) as const);
     const names = keys.map(({ operands }) => nameOf(columnsReadBy(operands[side], input)!, input.frame.scope));
     const required = values.filter((_, i) => !keys[i].matchesNull);
     context.host.require(repeatedKeys(input, values, required), failureOf(relationship, side, names));
