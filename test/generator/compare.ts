@@ -5,7 +5,7 @@ import { analyzedPlanOf, planOf, table } from '../optimizer/planning.js';
 import { interpret } from './interpreter.js';
 import { generateQuery, type Query } from './queries.js';
 import { Random } from './random.js';
-import { generateDatabase, SCHEMA, setupOf, type Database } from './tables.js';
+import { generateDatabase, SCHEMA, SEEDS_PER_DATABASE, setupOf, type Database } from './tables.js';
 
 export interface Variant {
   readonly name: string;
@@ -25,9 +25,6 @@ export interface Disagreement {
   readonly expected: string;
   readonly actual: string;
 }
-
-/** The tables change after this many seeds. */
-export const SEEDS_PER_DATABASE = 100;
 
 /**
  * DuckDB 1.5.6 answers these wrongly: mostly it loses the row that a correlated aggregate gives for no input. Spark, where

@@ -4,7 +4,8 @@
  */
 import { expect, test } from 'vitest';
 import { BATCHES } from '../../planner/optimizer/optimize.js';
-import { Comparison, SEEDS_PER_DATABASE, type Disagreement, type Variant } from './compare.js';
+import { Comparison, type Disagreement, type Variant } from './compare.js';
+import { SEEDS_PER_DATABASE } from './tables.js';
 
 const { TSQL_SEED = '0', TSQL_QUERIES = '64', TSQL_VARIANT } = process.env;
 

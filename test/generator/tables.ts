@@ -30,6 +30,9 @@ export const TABLES: readonly Table[] = Object.keys(SIZES).map((name) => ({ name
 
 export const SCHEMA = COLUMNS.map(({ sql, declared }) => `${sql} ${declared}`).join(', ');
 
+/** The tables change after this many seeds. */
+export const SEEDS_PER_DATABASE = 100;
+
 /** The rows of each table, as SQL constants. */
 export type Database = ReadonlyMap<string, readonly string[][]>;
 
