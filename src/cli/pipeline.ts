@@ -1,10 +1,12 @@
 /** From the command line to a pipeline, and an engine for it. */
+import { TempFolder } from '../../exec/temp/temp-folder.js';
 import { notImplemented } from '../../planner/errors.js';
 import { Engine } from '../engine.js';
 import type { Context, Pipeline } from '../pipeline/model.js';
 import { PySpark } from '../pipeline/pyspark/pyspark.js';
 import type { PartitionValues } from '../pipeline/sdlb/partition-values.js';
 import { wrongCall, type Arguments } from './arguments.js';
+import { closeBeforeExit } from './exit.js';
 import { asPartOfCall, callOf, engineOptionsOf } from './setup.js';
 import { SDLB_OPTIONS } from './usage.js';
 
@@ -17,11 +19,16 @@ export async function withPipeline(
   const given = engineOptionsOf(args);
   const pipeline = await loadPipeline(args);
   const options = { ...given, conf: { ...Object.fromEntries(pipeline.conf ?? []), ...given.conf } };
-  const [engine, pySpark] = [asPartOfCall(() => new Engine(options)), new PySpark(options)];
+  const local = asPartOfCall(() => new Engine({ ...options, remote: undefined }));
+  const cluster = options.remote === undefined ? undefined : asPartOfCall(() => new Engine(options));
+  if (cluster) closeBeforeExit(cluster);
+  const temp = new TempFolder(options.tempDir);
+  const pySpark = new PySpark(options, temp);
   try {
-    await use(pipeline, { engine, pySpark, warn: callOf(args).warn });
+    await use(pipeline, { engine: cluster ?? local, local, cluster, pySpark, temp, warn: callOf(args).warn });
   } finally {
     await pySpark.close();
+    temp.remove();
   }
 }
 

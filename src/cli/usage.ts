@@ -122,7 +122,7 @@ export const COMMANDS = {
   lineage: {
     operands: '[FILE.yaml]',
     summary: "Show the source columns behind each column of a pipeline's outputs",
-    options: [...SDLB_OPTIONS, 'format', ...COMMON_OPTIONS],
+    options: [...SDLB_OPTIONS, 'format', 'remote', ...COMMON_OPTIONS],
     formats: ['json', 'mermaid'],
     examples: ['tsql lineage -c config/ --format mermaid'],
   },

@@ -27,7 +27,7 @@ export function namesOf(named: readonly { readonly name: string }[]): string[] {
   return named.map(({ name }) => name);
 }
 
-export function emptyFrame(fields: readonly Field[], { engine }: Context): DataFrame {
+export function emptyFrame(fields: readonly Field[], { engine }: Pick<Context, 'engine'>): DataFrame {
   return engine.range(0).select(fields.map(({ name, type }) => lit(null).cast(typeText(type)).as(name)));
 }
 

@@ -1,4 +1,5 @@
 /** What every pipeline format is read into: a graph of named DataFrames between sources and sinks. */
+import type { TempFolder } from '../../exec/temp/temp-folder.js';
 import type { DataFrame } from '../dataframe/dataframe.js';
 import type { Engine } from '../engine.js';
 import type { Origin } from './origin.js';
@@ -15,8 +16,14 @@ export interface Pipeline {
 }
 
 export interface Context {
+  /** The one that the steps are built on. It is one of the next two. */
   readonly engine: Engine;
+  readonly local: Engine;
+  /** Under `--remote`. */
+  readonly cluster?: Engine;
   readonly pySpark: PySpark;
+  /** It lasts until the run ends. */
+  readonly temp: TempFolder;
   /** Every step is built twice: to check the whole graph before anything is written, and then to run it. */
   readonly phase: 'check' | 'run';
   readonly warn: (message: string) => void;

@@ -1,8 +1,10 @@
 /** `ReadFrom…` and `WriteTo…`, for CSV, JSON Lines and Parquet. */
 import { callFunction } from '../../dataframe/call.js';
 import { expr, lit, type Column } from '../../dataframe/column.js';
+import type { DataFrame } from '../../dataframe/dataframe.js';
+import type { Engine } from '../../engine.js';
 import type { FileOutput } from '../../output.js';
-import { notImplementedAt } from '../origin.js';
+import { read } from '../read.js';
 import { checkFileWrite, writeFile } from '../write.js';
 import type { Setting } from './setting.js';
 import type { Reader, Writer } from './transform.js';
@@ -19,28 +21,26 @@ export function readFrom(format: Format, config: Setting): Reader {
   config.withKeys(
     format === 'csv' ? ['path', 'delimiter', 'comment', 'filename_column', 'include_filename'] : ['path'],
   );
-  const path = pathOf(config);
+  const path = config.required('path').text();
   const comment = config.optional('comment')?.text();
   const options = format === 'csv' ? { ...CSV_LAYOUT, sep: delimiterOf(config), ...(comment && { comment }) } : {};
   const included = config.optional('include_filename')?.flag() ? 'filename' : undefined;
   const nameColumn = config.optional('filename_column')?.text() ?? included;
-  return {
-    kind: 'reader',
-    path,
-    read({ engine }) {
-      const frame = engine.register(path, path, { format, ...options }).table(path);
-      return Promise.resolve(nameColumn === undefined ? frame : frame.withColumn(nameColumn, pathOfRow()));
-    },
-  };
+  function open(engine: Engine): Promise<DataFrame> {
+    const frame = engine.register(path, path, { format, ...options }).table(path);
+    return Promise.resolve(nameColumn === undefined ? frame : frame.withColumn(nameColumn, pathOfRow()));
+  }
+  const reading = { path, namesFiles: nameColumn !== undefined, open };
+  return { kind: 'reader', path, read: (context) => read(reading, context) };
 }
 
 export function writeTo(format: Format, config: Setting): Writer {
   config.withKeys(['path', ...{ csv: ['delimiter'], json: ['omit_nulls'], parquet: [] }[format]]);
   const options = new Map<string, string>();
   if (format === 'csv') options.set('sep', delimiterOf(config));
-  if (config.optional('omit_nulls')?.flag()) options.set('omitnulls', 'true');
+  if (config.optional('omit_nulls')?.flag()) options.set('ignorenullfields', 'true');
   const output: FileOutput = {
-    path: pathOf(config) + ONLY_SHARD,
+    path: config.required('path').text() + ONLY_SHARD,
     format: format === 'json' ? 'jsonl' : format,
     options,
     defaults: 'tsql',
@@ -52,13 +52,6 @@ export function writeTo(format: Format, config: Setting): Writer {
     check: (frame, context) => checkFileWrite(frame, output, context),
     write: (frame, context) => writeFile(frame, output, context),
   };
-}
-
-function pathOf(config: Setting): string {
-  const path = config.required('path');
-  const scheme = /^(?!file:)\w+:\/\//.exec(path.text());
-  if (scheme) throw notImplementedAt(path.origin, `${scheme[0]} paths`);
-  return path.text();
 }
 
 function delimiterOf(config: Setting): string {

@@ -7,7 +7,7 @@ import { notImplementedAt } from '../origin.js';
 import { genericFormula } from './generic.js';
 import { javascriptFormula } from './javascript.js';
 import type { Setting } from './setting.js';
-import { checkSql } from './sql.js';
+import { checkSql, type SqlUse } from './sql.js';
 
 export type Language = 'generic' | 'sql' | 'python' | 'javascript';
 
@@ -44,8 +44,12 @@ export function readFormula(setting: Setting, language: Language): Formula {
 
 export function sqlFormula(setting: Setting, text = setting.source()): Formula {
   return async ({ input, context, use }) => {
-    const build = (): DataFrame => (use === 'condition' ? input.filter(expr(text)) : input.select(expr(text)));
-    if (context.phase === 'check') await checkSql(build, { text, origin: setting.origin }, context);
+    const build: SqlUse['build'] = (tables) => {
+      const [rows] = tables.values();
+      return use === 'condition' ? rows.filter(expr(text)) : rows.select(expr(text));
+    };
+    const tables = new Map([['input', input]]);
+    if (context.phase === 'check') await checkSql({ text, origin: setting.origin, tables, build }, context);
     return expr(text);
   };
 }

@@ -10,7 +10,7 @@ import * as types from '../../../planner/types.js';
 import { callFunction } from '../../dataframe/call.js';
 import type { Column } from '../../dataframe/column.js';
 import { column } from '../columns.js';
-import { at, atOnce } from '../origin.js';
+import { at, atOnce, notImplementedAt } from '../origin.js';
 import { typeText } from '../type-text.js';
 import { withPlainNumber } from './columns.js';
 import type { Formula, Site } from './formula.js';
@@ -37,6 +37,9 @@ export function javascriptFormula(setting: Setting): Formula {
   return async (site) => {
     const passed = site.fields.find(({ name }) => name === code.expression);
     if (passed && !stated && site.use === 'value' && !site.catchesFailures) return column(passed.name);
+    if (site.context.engine === site.context.cluster) {
+      throw notImplementedAt(setting.origin, 'JavaScript on Spark', 'Set language: sql, or run without --remote.');
+    }
     if (site.use === 'condition')
       return typedCall({ ...code, run: (row) => Boolean(code.run(row)) }, types.BOOLEAN, site);
     type ??= await at(setting.origin, () => inferType(code, site));

@@ -1,16 +1,25 @@
 /** `Sql`. Beam runs Calcite's SQL and tsql runs Spark's, so a query that they would answer differently is warned of. */
+import { TsqlError } from '../../../planner/errors.js';
 import type { Expression } from '../../../planner/logical/expression.js';
 import type { Plan } from '../../../planner/logical/plan.js';
 import { operandsOf } from '../../../planner/logical/walk-expression.js';
 import { expressionsOf, inputsOf } from '../../../planner/logical/walk-plan.js';
 import { isInteger } from '../../../planner/types.js';
 import type { DataFrame } from '../../dataframe/dataframe.js';
-import { namesOf } from '../columns.js';
+import type { Engine } from '../../engine.js';
+import { emptyFrame, fieldsOf, namesOf } from '../columns.js';
 import type { Context } from '../model.js';
 import { at, type Origin } from '../origin.js';
 import { numberRepeats } from './columns.js';
 import type { Setting } from './setting.js';
 import type { Joiner } from './transform.js';
+
+export interface SqlUse {
+  readonly text: string;
+  readonly origin: Origin;
+  readonly tables: ReadonlyMap<string, DataFrame>;
+  readonly build: (tables: ReadonlyMap<string, DataFrame>, engine: Engine) => DataFrame;
+}
 
 export function sql(config: Setting): Joiner {
   const query = config.withKeys(['query']).required('query');
@@ -20,28 +29,38 @@ export function sql(config: Setting): Joiner {
     async apply(inputs, context) {
       const tables = new Map(inputs);
       if (inputs.size === 1) tables.set('PCOLLECTION', [...inputs.values()][0]);
-      const build = (): DataFrame => context.engine.frame(text, { tables });
-      const names = await checkSql(build, { text, origin: query.origin }, context);
-      return build().toDF(numberRepeats(names));
+      const build: SqlUse['build'] = (given, engine) => engine.frame(text, { tables: given });
+      const names = await checkSql({ text, origin: query.origin, tables, build }, context);
+      return build(tables, context.engine).toDF(numberRepeats(names));
     },
   };
 }
 
 /** Checks what `build` makes of some SQL, and gives the names of its columns. */
-export function checkSql(
-  build: () => DataFrame,
-  { text, origin }: { text: string; origin: Origin },
-  { warn }: Context,
-): Promise<string[]> {
+export function checkSql(use: SqlUse, context: Context): Promise<string[]> {
+  const { text, origin, tables, build } = use;
+  const { engine, local, warn } = context;
   return at(origin, async () => {
-    const { plan, columns } = await build().analyzed();
-    for (const node of nodesOf(plan)) {
+    const { plan, columns } = await build(tables, engine).analyzed();
+    for (const node of engine === local ? nodesOf(plan) : await nodesOfLocalPlan(use, local)) {
       const span = 'span' in node ? node.span : undefined;
       const difference = span?.text === text && differenceIn(node);
       if (difference) warn(`${text.slice(span.start, span.end)} ${difference} (${origin.file}, line ${origin.line})`);
     }
     return namesOf(columns);
   });
+}
+
+/** Spark does not show its plan, so the SQL is analyzed here too, unless it has something that only Spark knows. */
+async function nodesOfLocalPlan({ tables, build }: SqlUse, engine: Engine): Promise<Iterable<Expression>> {
+  const standIns = new Map<string, DataFrame>();
+  for (const [name, frame] of tables) standIns.set(name, emptyFrame(await fieldsOf(frame), { engine }));
+  try {
+    return nodesOf((await build(standIns, engine).analyzed()).plan);
+  } catch (error) {
+    if (error instanceof TsqlError) return [];
+    throw error;
+  }
 }
 
 function differenceIn(node: Expression): string | undefined {

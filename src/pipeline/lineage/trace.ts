@@ -54,7 +54,8 @@ interface Traced {
 }
 
 export async function traceLineage(pipeline: Pipeline, given: Omit<Context, 'phase'>): Promise<Lineage> {
-  const context: Context = { ...given, phase: 'check' };
+  // Spark does not show its plans, so the cluster is asked only for the columns of its files.
+  const context: Context = { ...given, engine: given.local, phase: 'check' };
   const graph = new Graph(pipeline);
   await pipeline.setUp?.(context);
   const tracer = new PipelineTracer(pipeline, context);

@@ -1,14 +1,13 @@
 /** Runs Python and Scala on the user's own PySpark, which starts with the first call. Rows go both ways as Parquet. */
 import { availableParallelism } from 'node:os';
-import { join } from 'node:path';
-import { TempFolder } from '../../../exec/temp/temp-folder.js';
+import type { TempFolder } from '../../../exec/temp/temp-folder.js';
 import { TsqlError, type Span } from '../../../planner/errors.js';
 import { Configuration } from '../../configuration.js';
 import type { DataFrame } from '../../dataframe/dataframe.js';
 import { textEntries, type EngineOptions } from '../../options.js';
-import { emptyFrame, fieldsOf, numbered } from '../columns.js';
+import { emptyFrame, fieldsOf } from '../columns.js';
 import type { Context } from '../model.js';
-import { writeFolder } from '../write.js';
+import { writeTemporary, type TemporaryTable } from '../write.js';
 import { DriverProcess } from './process.js';
 import { standInFor } from './stand-in.js';
 
@@ -25,11 +24,8 @@ export interface SparkCall {
   readonly dataObjectId?: string;
 }
 
-/** In the files, columns are named by position, since a DataFrame may have any name, and one name twice. */
-interface Table {
+interface Table extends TemporaryTable {
   readonly name: string;
-  readonly path: string;
-  readonly columns: readonly string[];
 }
 
 interface Failure {
@@ -50,13 +46,13 @@ const NOT_FOR_PYSPARK = /^(tsql\.|spark\.sql\.(catalog\.|defaultCatalog))/;
 const CHECK_HINT = "This was the check, in which the inputs have no rows and the option isExec is 'false'.";
 
 export class PySpark {
-  private readonly temp: TempFolder;
   private readonly ids = new Map<SparkCode, string>();
   private driver?: DriverProcess;
 
-  constructor(private readonly options: Pick<EngineOptions, 'conf' | 'tempDir' | 'threads'>) {
-    this.temp = new TempFolder(options.tempDir);
-  }
+  constructor(
+    private readonly options: Pick<EngineOptions, 'conf' | 'threads'>,
+    private readonly temp: TempFolder,
+  ) {}
 
   /** In the check, as in SDLB's init phase, the code is given no rows, and only the columns of its results count. */
   async transform(
@@ -64,10 +60,10 @@ export class PySpark {
     context: Context,
   ): Promise<Map<string, DataFrame>> {
     const driver = this.driver ?? (await this.start());
-    const folder = this.temp.newFile();
     const tables: Table[] = [];
     for (const [name, frame] of inputs) {
-      tables.push({ name, ...(await handOver(frame, join(folder, `input-${tables.length}`), context)) });
+      const rows = context.phase === 'run' ? frame : emptyFrame(await fieldsOf(frame), context);
+      tables.push({ name, ...(await writeTemporary(rows, context)) });
     }
     const reply = await driver.ask<Reply>({
       id: this.idOf(code),
@@ -76,7 +72,7 @@ export class PySpark {
       inputs: tables,
       options: [...options],
       dataObjectId,
-      folder,
+      folder: this.temp.newFile(),
       wantsRows: context.phase === 'run',
     });
     if ('failure' in reply) throw errorOf(reply.failure, code, context);
@@ -90,7 +86,6 @@ export class PySpark {
 
   async close(): Promise<void> {
     await this.driver?.stop();
-    this.temp.remove();
   }
 
   private async start(): Promise<DriverProcess> {
@@ -110,21 +105,6 @@ export class PySpark {
     if (!this.ids.has(code)) this.ids.set(code, `Transformer${this.ids.size}`);
     return this.ids.get(code)!;
   }
-}
-
-async function handOver(frame: DataFrame, path: string, context: Context): Promise<Omit<Table, 'name'>> {
-  const fields = await fieldsOf(frame);
-  const rows = await numbered(context.phase === 'run' ? frame : emptyFrame(fields, context));
-  const output = {
-    path,
-    format: 'parquet',
-    options: new Map(),
-    defaults: 'spark',
-    mode: 'error',
-    partitionBy: [],
-  } as const;
-  await writeFolder(rows, output, context);
-  return { path, columns: fields.map(({ name }) => name) };
 }
 
 function errorOf({ code, message, line, mayLackRows }: Failure, { text }: SparkCode, { phase }: Context): TsqlError {

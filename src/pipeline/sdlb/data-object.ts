@@ -7,7 +7,9 @@ import { lowerCaseKeys } from '../../../exec/formats/files/options.js';
 import { quoteName, type TsqlError } from '../../../planner/errors.js';
 import { parseSchema } from '../../../planner/sql/parse.js';
 import { STRING, TIMESTAMP, type DataType, type Field } from '../../../planner/types.js';
+import { isClusterPath, isFileUrl } from '../../remote/files/schemes.js';
 import { atOnce, invalidAt, unknownName, type Origin } from '../origin.js';
+import type { Layout } from '../save.js';
 import { Attributes, type Setting } from './attributes.js';
 import { fieldNamed } from '../columns.js';
 
@@ -48,7 +50,8 @@ export interface Files extends FormatPart {
   readonly schemaMin: readonly Field[];
   readonly saveMode: SaveMode;
   readonly filenameColumn?: string;
-  readonly layout: Layout;
+  readonly layout?: Layout;
+  readonly fileName?: string;
   /** What tsql cannot do of the attributes that only matter for writing. */
   readonly unbuiltWrites: readonly TsqlError[];
 }
@@ -61,11 +64,6 @@ interface FormatPart {
   readonly dateType?: DataType;
   readonly stringify?: boolean;
   readonly table?: { readonly primaryKey: readonly string[] };
-}
-
-interface Layout {
-  readonly fileName?: string;
-  readonly sortColumns: readonly string[];
 }
 
 const FORMATS: Readonly<Record<string, (attributes: Attributes) => FormatPart>> = {
@@ -85,7 +83,6 @@ const FORMATS: Readonly<Record<string, (attributes: Attributes) => FormatPart>> 
 };
 
 const SCHEMA_PROVIDER = /^([a-z]+)#(.*)$/is;
-const REMOTE_PATH = /^(?!file:)([a-z][a-z\d+.-]+):\//i;
 
 export function readConnection(entry: Setting): Connection {
   return entry.read((attributes) => {
@@ -125,7 +122,7 @@ function readFiles(
     schemaMin: readSchema(attributes.get('schemaMin')) ?? [],
     saveMode: attributes.get('saveMode')?.choice(SAVE_MODES) ?? 'Overwrite',
     filenameColumn: attributes.get('filenameColumn')?.text,
-    layout: attributes.get('sparkRepartition')?.read(readLayout) ?? { sortColumns: [] },
+    ...attributes.get('sparkRepartition')?.read(readLayout),
   };
   const { unbuilt } = attributes.whole;
   const forReading = unbuilt.length;
@@ -162,16 +159,15 @@ function readTable(attributes: Attributes): FormatPart['table'] {
   return { primaryKey: attributes.get('primaryKey')?.texts ?? [] };
 }
 
-/** tsql writes one file for each partition, however many tasks are asked for. */
-function readLayout(attributes: Attributes): Layout {
-  attributes.ignore('keyCols');
+function readLayout(attributes: Attributes): Pick<Files, 'layout' | 'fileName'> {
   const tasks = attributes.require('numberOfTasksPerPartition').count;
   const name = attributes.get('filename');
   if (name && (!/^[^/\\]+$/.test(name.text) || isHidden(name.text))) {
     throw invalidAt(name.origin, 'This must be the name of a file, with no folder, and not begin with . or _.');
   }
   const fileName = tasks > 1 ? name?.text.replace(/\.|$/, '.1$&') : name?.text;
-  return { fileName, sortColumns: attributes.get('sortCols')?.texts ?? [] };
+  const [keyColumns, sortColumns] = ['keyCols', 'sortCols'].map((list) => attributes.get(list)?.texts ?? []);
+  return { fileName, layout: { files: tasks, keyColumns, sortColumns } };
 }
 
 function readSchema(setting: Setting | undefined): Field[] | undefined {
@@ -179,7 +175,7 @@ function readSchema(setting: Setting | undefined): Field[] | undefined {
   const [, provider = 'ddl', value = setting.text] = SCHEMA_PROVIDER.exec(setting.text) ?? [];
   const kind = provider.toLowerCase();
   if (kind === 'ddl') return atOnce(setting.origin, () => parseSchema(value));
-  if (kind !== 'ddlfile' || REMOTE_PATH.test(value)) {
+  if (kind !== 'ddlfile' || (isClusterPath(value) && !isFileUrl(value))) {
     setting.notBuilt(`the schema provider ${provider}#${value}`, 'Give the columns, as in "id int, name string".');
     return undefined;
   }
@@ -198,13 +194,9 @@ function readPath(id: string, attributes: Attributes, connections: ReadonlyMap<s
     whole.notBuilt(`a ${type} without a path`, 'There is no metastore to ask, so give it a path.');
     return '';
   }
-  const setting = attributes.require('path');
-  const own = substitute(setting, { id, entry: whole, depth: 0 });
-  const standsAlone = isAbsolute(own) || /^[a-z][a-z\d+.-]+:\//i.test(own);
-  const path = connection?.pathPrefix && !standsAlone ? `${connection.pathPrefix.replace(/\/$/, '')}/${own}` : own;
-  const scheme = REMOTE_PATH.exec(path)?.[1];
-  if (scheme) setting.notBuilt(`paths on ${scheme}://`);
-  return path;
+  const own = substitute(attributes.require('path'), { id, entry: whole, depth: 0 });
+  const standsAlone = isAbsolute(own) || isClusterPath(own);
+  return connection?.pathPrefix && !standsAlone ? `${connection.pathPrefix.replace(/\/$/, '')}/${own}` : own;
 }
 
 /** Fills in each `~{attribute}`. A table's name may itself hold `~{id}`, but nothing goes deeper. */

@@ -92,7 +92,7 @@ async function sidesOf(input: DataFrame, table: Table & { stamps: string[] }, co
   const given = withoutFields(await fieldsOf(input), stamps);
   const missing = keys.find((key) => !fieldNamed(given, key));
   if (missing) throw unknownName('input column for the primary key', { name: missing, origin }, namesOf(given));
-  if (!(await store.exists())) return { incoming: conform(input, given, given), fields: given, given };
+  if (!(await store.exists(context))) return { incoming: conform(input, given, given), fields: given, given };
 
   const stored = await store.readFiles(context, given);
   const storedFields = await fieldsOf(stored);

@@ -13,11 +13,9 @@ export function writeModeOf(saveMode: SaveMode, { id, origin, partitions }: File
   if (partitions.length === 0) return { mode: 'overwrite' };
 
   const values = valuesFor(partitions, run.partitionValues);
-  const isNamed = (partition: string): boolean => namesFolders(values, partition.split('/'));
-  if (saveMode === 'Overwrite') {
-    return { mode: 'overwrite', keeps: (partition, written) => !written.has(partition) && !isNamed(partition) };
-  }
-  if (values.length > 0) return { mode: 'overwrite', keeps: (partition) => !isNamed(partition) };
+  const clears = values.length > 0 ? (partition: string) => namesFolders(values, partition.split('/')) : undefined;
+  if (saveMode === 'Overwrite') return { mode: 'overwrite', isDynamic: true, clears };
+  if (clears) return { mode: 'append', clears };
   if (run.mayOverwriteAll.includes(id)) return { mode: 'overwrite' };
   throw invalidAt(
     origin,

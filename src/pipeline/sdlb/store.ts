@@ -5,20 +5,26 @@ import type { ListedFile } from '../../../exec/formats/files/listing.js';
 import { withoutOptions } from '../../../exec/formats/files/options.js';
 import { PathGuard } from '../../../exec/formats/files/path-guard.js';
 import { LISTING_OPTIONS, selectFiles } from '../../../exec/formats/files/select-files.js';
-import { quoteName, TsqlError } from '../../../planner/errors.js';
+import { notImplemented, quoteName, TsqlError } from '../../../planner/errors.js';
 import { formatType, STRING, type Field } from '../../../planner/types.js';
 import { callFunction } from '../../dataframe/call.js';
+import { lit, type Column } from '../../dataframe/column.js';
 import type { DataFrame } from '../../dataframe/dataframe.js';
-import type { FolderOutput } from '../../output.js';
+import type { Engine } from '../../engine.js';
+import { ClusterFolder } from '../cluster/folder.js';
+import { holdsJsonLines } from '../cluster/json-lines.js';
 import { NoData, type Context } from '../model.js';
-import { at, invalidAt, nearest } from '../origin.js';
+import { at, atOnce, invalidAt, nearest } from '../origin.js';
+import { clusterFor } from '../places.js';
+import { read } from '../read.js';
+import type { FolderWrite } from '../save.js';
 import { checkFolderWrite, writeFolder } from '../write.js';
 import { schemaText } from '../type-text.js';
 import { castColumns, column, emptyFrame, fieldNamed, fieldsOf, namesOf, sameName, withoutFields } from '../columns.js';
 import type { Files } from './data-object.js';
 import { namesFolders, type PartitionValues } from './partition-values.js';
 
-export type WriteMode = Pick<FolderOutput, 'mode' | 'keeps'>;
+export type WriteMode = Pick<FolderWrite, 'mode' | 'isDynamic' | 'clears'>;
 
 /** A data object has one set of options for both directions, and Spark's writers pass over these. */
 const READING_OPTIONS = `mode enforceSchema nanValue positiveInf negativeInf preferDate prefersDecimal samplingRatio
@@ -29,6 +35,8 @@ const READING_OPTIONS = `mode enforceSchema nanValue positiveInf negativeInf pre
 export class Store {
   /** Inference reads every row, so it is done once for as long as the files stay. */
   private inferred?: readonly Field[];
+  /** Likewise. */
+  private isJsonLines?: boolean;
   /** The columns that an action of this run writes. */
   private planned?: readonly Field[];
 
@@ -40,24 +48,15 @@ export class Store {
     return format === 'parquet' && partitions.length === 0 && !schema && !dateType && options.size === 0;
   }
 
-  async list(): Promise<ListedFile[]> {
-    const { path, options } = this.files;
-    try {
-      return await selectFiles([path], { options, defaults: 'spark', guard: new PathGuard(), warn: () => {} });
-    } catch (error) {
-      if (error instanceof TsqlError && error.code === 'PATH_NOT_FOUND') return [];
-      throw error;
-    }
-  }
-
-  async exists(): Promise<boolean> {
-    return (await this.list()).length > 0;
+  async exists(context: Context): Promise<boolean> {
+    const cluster = this.clusterIn(context);
+    return cluster ? new ClusterFolder(cluster, this.files.path).hasFiles() : (await this.list()).length > 0;
   }
 
   /** As the input of an action, which is skipped if there is a schema and no file. */
   async read(context: Context): Promise<DataFrame> {
     const { schema, path } = this.files;
-    if (!schema || (await this.exists())) return this.readFiles(context);
+    if (!schema || (await this.exists(context))) return this.readFiles(context);
     if (context.phase === 'run') throw new NoData(`There are no files in '${path}'.`);
     return this.readOrEmpty(context, schema);
   }
@@ -68,16 +67,20 @@ export class Store {
   }
 
   async readOrEmpty(context: Context, fields: readonly Field[]): Promise<DataFrame> {
-    return (await this.exists()) ? this.readFiles(context) : this.asRead(emptyFrame(fields, context));
+    return (await this.exists(context)) ? this.readFiles(context) : this.asRead(emptyFrame(fields, context));
   }
 
   /** `like` has the types of a table's partition columns, where they are known. */
   readFiles(context: Context, like: readonly Field[] = this.planned ?? []): Promise<DataFrame> {
-    const { origin, format, options, path, schemaMin } = this.files;
-    return at(origin, async () => {
-      const reader = context.engine.read.format(format).options(Object.fromEntries(options));
+    const { origin, format, path, schemaMin, filenameColumn } = this.files;
+    const open = async (engine: Engine): Promise<DataFrame> => {
+      const reader = engine.read.format(format).options(await this.readingOptions(context));
       const schema = await this.schemaFor(reader.load(path), like);
-      const frame = await this.asRead((schema ? reader.schema(schemaText(schema)) : reader).load(path));
+      const stored = (schema ? reader.schema(schemaText(schema)) : reader).load(path);
+      return this.asRead(stored, callFunction('input_file_name'));
+    };
+    return at(origin, async () => {
+      const frame = await read({ path, namesFiles: filenameColumn !== undefined, open }, context);
       if (schemaMin.length > 0) this.requireColumns(await fieldsOf(frame), schemaMin, 'schemaMin');
       return frame;
     });
@@ -101,14 +104,40 @@ export class Store {
   async write(frame: DataFrame, mode: WriteMode, context: Context): Promise<number> {
     // Code may give other columns for rows than it gave for none.
     await this.plan(frame);
-    this.inferred = undefined;
+    this.inferred = this.isJsonLines = undefined;
     return writeFolder(await this.asWritten(frame), this.output(mode), context);
+  }
+
+  checkDeletion(context: Context): void {
+    if (this.clusterIn(context)) throw notImplemented('deleteDataAfterRead for files on the cluster');
   }
 
   /** Lists the files now, so that those which arrive while an action runs are not lost. */
   async planDeletion(values: PartitionValues): Promise<() => void> {
     const files = (await this.list()).filter(({ folders }) => values.length === 0 || namesFolders(values, folders));
     return () => files.forEach(({ name }) => writing(name, () => rmSync(name, { force: true })));
+  }
+
+  private async list(): Promise<ListedFile[]> {
+    const { path, options } = this.files;
+    try {
+      return await selectFiles([path], { options, defaults: 'spark', guard: new PathGuard(), warn: () => {} });
+    } catch (error) {
+      if (error instanceof TsqlError && error.code === 'PATH_NOT_FOUND') return [];
+      throw error;
+    }
+  }
+
+  private clusterIn(context: Context): Engine | undefined {
+    return atOnce(this.files.origin, () => clusterFor(this.files.path, context));
+  }
+
+  private async readingOptions(context: Context): Promise<Record<string, string>> {
+    const { format, path } = this.files;
+    const [options, cluster] = [Object.fromEntries(this.files.options), this.clusterIn(context)];
+    if (!cluster || format !== 'json' || options.multiline.toLowerCase() !== 'true') return options;
+    this.isJsonLines ??= await holdsJsonLines(cluster.read.options(options).text(path), cluster);
+    return { ...options, multiline: String(!this.isJsonLines) };
   }
 
   private get infersTypes(): boolean {
@@ -132,24 +161,23 @@ export class Store {
     return withoutFields(await fieldsOf(plain), partitions).concat(typed);
   }
 
-  private async asRead(stored: DataFrame): Promise<DataFrame> {
+  private async asRead(stored: DataFrame, fileName: Column = lit('')): Promise<DataFrame> {
     const { stringify, filenameColumn } = this.files;
     const frame = stringify ? await castColumns(stored, () => STRING) : stored;
-    return filenameColumn ? frame.withColumn(filenameColumn, callFunction('input_file_name')) : frame;
+    return filenameColumn ? frame.withColumn(filenameColumn, fileName) : frame;
   }
 
   private async asWritten(given: DataFrame): Promise<DataFrame> {
-    const { schema, layout, dateType } = this.files;
+    const { schema, dateType } = this.files;
     // A CSV file is read back by position.
-    const arranged = schema ? given.select(schema.map(({ name }) => column(name))) : given;
-    const frame = layout.sortColumns.length > 0 ? arranged.orderBy(layout.sortColumns.map(column)) : arranged;
+    const frame = schema ? given.select(schema.map(({ name }) => column(name))) : given;
     return dateType ? castColumns(frame, ({ type }) => (type.kind === 'date' ? dateType : undefined)) : frame;
   }
 
-  private output(mode: WriteMode): FolderOutput {
-    const { path, format, partitions, layout } = this.files;
+  private output(mode: WriteMode): FolderWrite {
+    const { path, format, partitions, layout, fileName } = this.files;
     const options = withoutOptions(this.files.options, [...READING_OPTIONS.split(/\s+/), ...LISTING_OPTIONS]);
-    return { ...mode, path, format, options, defaults: 'spark', partitionBy: partitions, fileName: layout.fileName };
+    return { ...mode, path, format, options, defaults: 'spark', partitionBy: partitions, layout, fileName };
   }
 
   private requireColumns(fields: readonly Field[], wanted: readonly Field[], attribute: string): void {

@@ -2,6 +2,7 @@
 import { internalError } from '../../../planner/errors.js';
 import type { DataFrame } from '../../dataframe/dataframe.js';
 import type { Context, Named, Reference, Sink, Source, Step } from '../model.js';
+import { clusterFor } from '../places.js';
 import type { Action } from './action.js';
 import type { DataObject } from './data-object.js';
 import { whileLocked } from './lock.js';
@@ -47,7 +48,7 @@ export class Wiring {
       outputs: action.outputIds.map((id) => resultName(action, id)),
       sinks: action.outputs.map((output) => this.sinkOf(output, action)),
       build: (frames, context) => this.build(action, frames, context),
-      around: (work) => this.around(action, work),
+      around: (work, context) => this.around(action, work, context),
     }));
   }
 
@@ -82,6 +83,7 @@ export class Wiring {
   }
 
   private async build(action: Action, given: readonly DataFrame[], context: Context): Promise<DataFrame[]> {
+    if (action.deletesInput) this.storeOf(action.inputIds[0]).checkDeletion(context);
     const inputs = new Map<string, DataFrame>();
     let position = 0;
     for (const id of action.inputIds) {
@@ -117,7 +119,7 @@ export class Wiring {
   private async earlierContent(id: string, context: Context): Promise<DataFrame | undefined> {
     const store = this.storeOf(id);
     const fields = store.files.schema ?? store.files.schemaMin;
-    return fields.length > 0 || (await store.exists()) ? store.readOrEmpty(context, fields) : undefined;
+    return fields.length > 0 || (await store.exists(context)) ? store.readOrEmpty(context, fields) : undefined;
   }
 
   private sinkOf({ name, origin }: Named, action: Action): Sink {
@@ -137,15 +139,13 @@ export class Wiring {
     };
   }
 
-  private async around(action: Action, work: () => Promise<void>): Promise<void> {
+  private async around(action: Action, work: () => Promise<void>, context: Context): Promise<void> {
     const [inputId] = action.inputIds;
     const deleteInput = action.deletesInput && (await this.storeOf(inputId).planDeletion(this.valuesFor(inputId)));
     const tables = action.outputIds.map((id) => this.storeOf(id).files).filter(({ table }) => table);
+    const lockable = tables.map(({ path }) => path).filter((path) => !clusterFor(path, context));
     try {
-      await whileLocked(
-        tables.map(({ path }) => path),
-        work,
-      );
+      await whileLocked(lockable, work);
     } finally {
       action.release?.();
     }

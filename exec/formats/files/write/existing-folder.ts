@@ -1,5 +1,5 @@
 /** What is already in a folder that is about to be written. */
-import { copyFileSync, linkSync, mkdirSync, readdirSync, type Dirent } from 'node:fs';
+import { copyFileSync, linkSync, mkdirSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { quoteName, TsqlError } from '../../../../planner/errors.js';
 import { extensionOf, isFormatName } from '../detect-format.js';
@@ -15,9 +15,8 @@ interface Content {
   readonly foreign: string[][];
 }
 
-function isDataFile(entry: Dirent): boolean {
-  const hasDataName = /^part-\d/.test(entry.name) || isFormatName(extensionOf(entry.name));
-  return entry.isFile() && !isHidden(entry.name) && hasDataName;
+function isDataName(name: string): boolean {
+  return !isHidden(name) && (/^part-\d/.test(name) || isFormatName(extensionOf(name)));
 }
 
 function survey(folder: string, inside: string[] = [], content: Content = { dataFiles: [], foreign: [] }): Content {
@@ -25,7 +24,7 @@ function survey(folder: string, inside: string[] = [], content: Content = { data
     const parts = [...inside, entry.name];
     if (BY_PRODUCT.test(entry.name)) continue;
     if (entry.isDirectory() && entry.name.includes('=')) survey(folder, parts, content);
-    else (isDataFile(entry) ? content.dataFiles : content.foreign).push(parts);
+    else (entry.isFile() && isDataName(entry.name) ? content.dataFiles : content.foreign).push(parts);
   }
   return content;
 }
@@ -33,9 +32,25 @@ function survey(folder: string, inside: string[] = [], content: Content = { data
 /** A slip in a path must not cost anyone their documents. */
 export function refuseForeignContent(folder: string, name: string, ownFileName?: string): void {
   const first = survey(folder).foreign.find((parts) => parts.at(-1) !== ownFileName);
-  if (!first) return;
-  throw new TsqlError('UNSUPPORTED_OVERWRITE.PATH', {
-    message: `The folder '${name}' holds '${first.join('/')}', which is not a data file, so it is not overwritten.`,
+  if (first) throw foreignContent(name, first);
+}
+
+/** The same, for a folder elsewhere, of which there is only a list of files. */
+export function refuseForeignFiles(files: readonly string[][], name: string): void {
+  if (files[0]?.length === 0) throw fileInTheWay(name);
+  const isData = (parts: string[]): boolean =>
+    isDataName(parts.at(-1)!) && parts.slice(0, -1).every((it) => it.includes('='));
+  const first = files.find((parts) => !isData(parts));
+  if (first) throw foreignContent(name, first);
+}
+
+export function fileInTheWay(name: string): TsqlError {
+  return new TsqlError('PATH_ALREADY_EXISTS', { message: `'${name}' is a file, where a folder is to be written.` });
+}
+
+function foreignContent(name: string, file: readonly string[]): TsqlError {
+  return new TsqlError('UNSUPPORTED_OVERWRITE.PATH', {
+    message: `The folder '${name}' holds '${file.join('/')}', which is not a data file, so it is not overwritten.`,
     hint: 'Write to another folder, or empty this one yourself.',
   });
 }

@@ -1,13 +1,12 @@
 /** Writes a folder as Spark does, with a file for each partition. Readers see all of the write or none of it. */
 import { closeSync, existsSync, mkdirSync, openSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { TsqlError } from '../../../../planner/errors.js';
 import { writeError, writing } from '../../../file-errors.js';
 import { Pacer } from '../../../pacer.js';
 import { randomId } from '../../../temp/leftovers.js';
 import type { Framer, Piece } from '../../format.js';
 import { localPath } from '../path-guard.js';
-import { carryOver, refuseForeignContent, refuseOtherPartitioning } from './existing-folder.js';
+import { carryOver, fileInTheWay, refuseForeignContent, refuseOtherPartitioning } from './existing-folder.js';
 import { flushToDisk, gzipped } from './output-file.js';
 import { fileEnding, isGzipped, type OutputFormat } from './output-format.js';
 import { finishAppends, recoverFolder } from './recovery.js';
@@ -72,9 +71,7 @@ function chooseAction(folder: string, { path, mode, partitionBy = [], fileName, 
   if (isEmpty) return 'append';
   if (mode === 'ignore') return 'skip';
   if (mode === 'error') throw alreadyExists(path);
-  if (!existing.isDirectory()) {
-    throw new TsqlError('PATH_ALREADY_EXISTS', { message: `'${path}' is a file, where a folder is to be written.` });
-  }
+  if (!existing.isDirectory()) throw fileInTheWay(path);
   if (mode === 'append' || keeps) refuseOtherPartitioning(folder, path, partitionBy);
   if (mode !== 'append') refuseForeignContent(folder, path, fileName);
   return mode === 'append' ? 'append' : 'replace';

@@ -45,7 +45,7 @@ def java_causes(error):
 
 
 def described(cause):
-    return cause.getClass().getName(), cause.getMessage() or ""
+    return cause.getClass().getName(), (cause.getMessage() or "").strip()
 
 
 def line_in_text(text, code_id):

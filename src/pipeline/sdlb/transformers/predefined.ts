@@ -109,12 +109,12 @@ function standardType({ type }: Field): DataType | undefined {
   return type.precision <= 10 ? INT : BIGINT;
 }
 
-/** On one machine there is nothing to redistribute, so it only checks its attributes. */
+/** On one machine there is nothing to redistribute, so there it only checks its attributes. */
 export function repartition(attributes: Attributes): ApplyToOne {
-  void attributes.require('numberOfTasksPerPartition').count;
-  const keys = attributes.get('keyCols')?.texts ?? [];
-  return async (frame, { phase }) => {
-    if (phase === 'check' && keys.length > 0) await frame.select(keys.map(column)).schema();
-    return frame;
+  const tasks = attributes.require('numberOfTasksPerPartition').count;
+  const keys = attributes.get('keyCols')?.texts.map(column) ?? [];
+  return async (frame, { phase, cluster }) => {
+    if (phase === 'check' && keys.length > 0) await frame.select(keys).schema();
+    return cluster ? frame.repartition(tasks, keys) : frame;
   };
 }
