@@ -103,7 +103,7 @@ describe('TLS and tokens', () => {
 
   async function askThrough(relay, parameters, trusted?) {
     const remote = `sc://localhost:${relay.port}/;${parameters}`;
-    const env = { ...process.env, NODE_EXTRA_CA_CERTS: trusted?.file };
+    const env = { ...process.env, NODE_EXTRA_CA_CERTS: trusted?.file, GRPC_DEFAULT_SSL_ROOTS_FILE_PATH: undefined };
     const ended = await tsql(['query', '--remote', remote, 'SELECT 1 AS one'], { env });
     expect(ended.stdout + ended.stderr).not.toContain('sesame');
     return ended;

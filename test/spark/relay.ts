@@ -30,7 +30,7 @@ export async function startRelay({ certificate = undefined, token = undefined } 
     url: '',
     calls: [],
     /** Is told of each piece of an answer, before it is passed on. */
-    onAnswer: (_call) => {},
+    onAnswer: (() => {}) as (call) => void,
     count: (method) => relay.calls.filter((call) => call.method === method).length,
     cut: () => sockets.forEach((socket) => socket.destroy()),
     /** From now on nothing is answered, but the connections stay open. */

@@ -5,6 +5,7 @@ import type { Address } from './address.js';
 import { decode } from './wire.js';
 
 export const UNAVAILABLE = 'REMOTE_UNAVAILABLE';
+const GRPC_ROOTS = 'GRPC_DEFAULT_SSL_ROOTS_FILE_PATH';
 
 interface Facts {
   readonly errorClass?: string;
@@ -24,8 +25,10 @@ export function errorOf(failure: ServiceError, { target, token }: Address): Tsql
 }
 
 export function unavailable(target: string, reason: string): TsqlError {
+  // Where gRPC's own variable is set, Node's authorities count for nothing.
+  const variable = process.env[GRPC_ROOTS] ? GRPC_ROOTS : 'NODE_EXTRA_CA_CERTS';
   const hint = /certificate|altnames/i.test(reason)
-    ? 'To trust a private authority, name its certificate in NODE_EXTRA_CA_CERTS.'
+    ? `To trust a private authority, put its certificate in the file that ${variable} names.`
     : 'Check that Spark Connect runs there, and that use_ssl is true exactly if it uses TLS.';
   const message = `The connection to Spark at ${target} failed: ${sentence(reason)}`;
   return new TsqlError(UNAVAILABLE, { message, hint });

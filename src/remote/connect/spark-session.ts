@@ -19,6 +19,7 @@ import {
   type Response,
   type Text,
 } from './messages.js';
+import { Operation } from './operation.js';
 import { SharedConf, type Conf } from './shared-conf.js';
 import { fieldsOf } from './types.js';
 import { PATIENCE_SECONDS, Watchdog } from './watchdog.js';
@@ -66,29 +67,26 @@ export class SparkSession {
   /** Leaving the loop, for whatever reason, stops the work on the server. */
   async *execute(plan: Plan, asker: Asker): AsyncIterable<Outcome> {
     const releaseConf = await this.holdConf(asker);
-    const operation = randomUUID();
-    const outcomes = this.answers('ExecutePlan', { plan, operation }, asker.signal);
-    let isRunning = true;
-    const interrupt = (): void => {
-      if (isRunning) this.tidy('Interrupt', { scope: INTERRUPT_ONE_OPERATION, operation });
-      isRunning = false;
-    };
+    const id = randomUUID();
+    const operation = new Operation(plan, {
+      execute: (signal) => this.answers('ExecutePlan', { plan, operation: id }, signal),
+      interrupt: () => this.tidy('Interrupt', { scope: INTERRUPT_ONE_OPERATION, operation: id }),
+    });
+    const stop = (): void => this.beforeClose(operation.stop());
     // The reader may be busy, and not learn of the signal for long.
-    const stopListening = onAbort(asker.signal, interrupt);
+    const stopListening = onAbort(asker.signal, stop);
     try {
       for (;;) {
-        const next = await this.watchdog.during(outcomes.next());
-        if (next.done) break;
+        const outcome = await this.watchdog.during(unlessAborted(operation.next(), asker.signal));
+        if (!outcome) break;
         // The schema comes before the query is planned.
-        if (!next.value.schema) releaseConf();
-        yield next.value;
+        if (!outcome.schema) releaseConf();
+        yield outcome;
       }
-      isRunning = false;
     } finally {
       releaseConf();
       stopListening();
-      interrupt();
-      await outcomes.return();
+      stop();
     }
   }
 
@@ -108,25 +106,28 @@ export class SparkSession {
   }
 
   forget(checkpoint: Text): void {
-    this.tidy('ExecutePlan', { plan: { command: { forget: { checkpoint } } }, operation: randomUUID() });
+    const plan = { command: { forget: { checkpoint } } };
+    this.beforeClose(this.tidy('ExecutePlan', { plan, operation: randomUUID() }));
   }
 
   /** The server stops the session's queries, and drops its uploads and checkpoints. */
   async close(): Promise<void> {
     await Promise.all(this.tidyings);
-    this.tidy('ReleaseSession', {});
+    this.beforeClose(this.tidy('ReleaseSession', {}));
     this.isLost = true;
     await Promise.all(this.tidyings);
     this.channel.close(cancelledError());
   }
 
   /** Sends a request whose answer nobody needs. If it fails, the server tidies up when the session expires. */
-  private tidy<M extends Method>(method: M, request: Request<M>): void {
+  private async tidy<M extends Method>(method: M, request: Request<M>): Promise<void> {
     if (this.isLost || this.serverSession === undefined) return;
-    const work = this.ask(method, request, AbortSignal.timeout(TIDYING_MS))
-      .catch(() => {})
-      .finally(() => this.tidyings.delete(work));
+    await this.ask(method, request, AbortSignal.timeout(TIDYING_MS)).catch(() => {});
+  }
+
+  private beforeClose(work: Promise<void>): void {
     this.tidyings.add(work);
+    void work.finally(() => this.tidyings.delete(work));
   }
 
   private async analyze(request: Request<'AnalyzePlan'>, asker: Asker): Promise<Response<'AnalyzePlan'>> {
