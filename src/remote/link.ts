@@ -46,6 +46,10 @@ export class Link {
     return this.cluster.spark.explain(relation, mode, this.asker);
   }
 
+  inputFiles(relation: Relation): Promise<string[]> {
+    return this.cluster.spark.inputFiles(relation, this.asker);
+  }
+
   upload(blocks: readonly Uint8Array[]): Promise<string[]> {
     return this.cluster.spark.upload(blocks, this.asker);
   }

@@ -1,4 +1,5 @@
 /** Paths with a scheme are read and written by the cluster, and others here. */
+import { randomUUID } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
@@ -27,7 +28,7 @@ describe('reading on the cluster', () => {
     await expectSameBothWays((engine) =>
       answersTo(engine, [
         `FROM read_csv('${folder}', sep => '|', schema => 'n INT, s STRING', header => true) ORDER BY n`,
-        `FROM csv.\`${folder}\` WHERE day = 2 ORDER BY 1`,
+        `SELECT * FROM csv.\`${folder}\` WHERE day = 2 ORDER BY 1`,
       ]),
     );
   });
@@ -54,7 +55,7 @@ describe('uploads', () => {
     expect(await rowsOf(engine, 'SELECT count(*), sum(id) FROM t')).toEqual([[50_000, 1_249_975_000]]);
     const requests = relay.count('AddArtifacts');
     expect(requests).toBeGreaterThan(1);
-    expect(await rowsOf(engine, 'SELECT id FROM t LIMIT 2 OFFSET 40000')).toEqual([[40_000], [40_001]]);
+    expect(await rowsOf(engine, 'SELECT id FROM t ORDER BY id LIMIT 2 OFFSET 40000')).toEqual([[40_000], [40_001]]);
     expect(relay.count('AddArtifacts')).toBe(requests);
   });
 
@@ -119,10 +120,21 @@ describe('writing', () => {
     });
   });
 
-  test("Spark does not overwrite the query's own input", async () => {
-    const [engine, folder] = [openRemote(), `file://${folderWith({ 'in/a.json': '{"n":1}\n' })}/in`];
-    const sql = `INSERT OVERWRITE DIRECTORY '${folder}' USING json SELECT n + 1 AS n FROM json.\`${folder}\``;
-    expect(await codeOf(engine, sql)).toBe('UNSUPPORTED_OVERWRITE.PATH');
-    expect(await rowsOf(engine, `FROM json.\`${folder}\``)).toEqual([[1]]);
+  test("an overwrite of the query's own input is refused, since Spark would delete it first", async () => {
+    const [engine, root] = [openRemote(), folderWith({ 'in put/day=1/a.json': '{"n":1}\n' })];
+    const [folder, database] = [`file://${root}/in put`, `d${randomUUID().slice(0, 8)}`];
+    const overwrite = (path, query) => `INSERT OVERWRITE DIRECTORY '${path}' USING json ${query}`;
+    await engine.sql(`CREATE DATABASE ${database}; CREATE TABLE ${database}.t USING json LOCATION '${folder}/day=1'`);
+    for (const sql of [
+      overwrite(folder, `SELECT n + 1 AS n FROM json.\`${folder}\``),
+      overwrite(`file:${root}//in put/day=1/`, `SELECT n FROM '${folder}'`),
+      overwrite(folder, `SELECT (SELECT max(n) FROM 'file://${root}/*/*/*.json') AS n`),
+      overwrite(folder, `SELECT n FROM ${database}.t`),
+    ]) {
+      expect(await codeOf(engine, sql), sql).toBe('UNSUPPORTED_OVERWRITE.PATH');
+    }
+    await engine.sql(`DROP DATABASE ${database} CASCADE`);
+    await engine.sql(overwrite(`file://${root}/in`, `SELECT n FROM json.\`${folder}\``));
+    expect(await rowsOf(engine, `SELECT n FROM json.\`${folder}\``)).toEqual([[1]]);
   });
 });

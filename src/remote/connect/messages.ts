@@ -100,8 +100,8 @@ export interface Outcome {
 /** For each method, what it takes besides the session's identity, and what it gives. */
 export interface Methods {
   AnalyzePlan: [
-    { schema: { plan: Plan } } | { explain: { plan: Plan; mode: number } },
-    { schema: { type: Type }; explain: Text },
+    { schema: { plan: Plan } } | { explain: { plan: Plan; mode: number } } | { inputFiles: { plan: Plan } },
+    { schema: { type: Type }; explain: Text; inputFiles: { keys: string[] } },
   ];
   ExecutePlan: [{ plan: Plan; operation: string }, Outcome];
   Config: [

@@ -64,6 +64,11 @@ export class SparkSession {
     return (await this.analyze({ explain: { plan: { query }, mode: EXPLAIN_MODES[mode] } }, asker)).explain.text;
   }
 
+  /** As URLs. Spark leaves out those that only a subquery reads. */
+  async inputFiles(query: Relation, asker: Asker): Promise<string[]> {
+    return (await this.analyze({ inputFiles: { plan: { query } } }, asker)).inputFiles.keys;
+  }
+
   /** Leaving the loop, for whatever reason, stops the work on the server. */
   async *execute(plan: Plan, asker: Asker): AsyncIterable<Outcome> {
     const releaseConf = await this.holdConf(asker);

@@ -59,10 +59,10 @@ const DEFINITIONS = `
 
   message AnalyzePlanRequest {
     string session = 1; Text user = 2; string client = 3; Question schema = 4; Question explain = 5;
-    string serverSession = 17;
+    Question inputFiles = 9; string serverSession = 17;
   }
   message Question { Plan plan = 1; int32 mode = 2; }
-  message AnalyzePlanResponse { Schema schema = 2; Text explain = 3; string serverSession = 15; }
+  message AnalyzePlanResponse { Schema schema = 2; Text explain = 3; Keys inputFiles = 7; string serverSession = 15; }
   message Schema { Type type = 1; }
 
   message ExecutePlanRequest {

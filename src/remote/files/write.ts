@@ -8,6 +8,7 @@ import type { FolderOutput } from '../../output.js';
 import { UNAVAILABLE } from '../connect/errors.js';
 import { pairsOf, SAVE_MODES, type Command, type Outcome, type Relation } from '../connect/messages.js';
 import type { Link } from '../link.js';
+import { refuseOwnInput } from './own-input.js';
 import { clusterPath } from './paths.js';
 import { inSparkTerms, listingOf } from './reading.js';
 
@@ -42,7 +43,9 @@ export async function writeOnCluster(
   const { format, mode, partitionBy = [] } = output;
   const options = pairsOf(optionsOf(output));
   if (mode === 'append' || output.keeps) await refuseOtherPartitioning(output, link);
-  const input = { observed: { input: await load(), name: 'rows', aggregates: [{ sql: { text: 'count(*)' } }] } };
+  const rows = await load();
+  if (mode === 'overwrite' && !(output.keeps && partitionBy.length > 0)) await refuseOwnInput(rows, path, link);
+  const input = { observed: { input: rows, name: 'rows', aggregates: [{ sql: { text: 'count(*)' } }] } };
   const outcomes = await change({ write: { input, format, path, mode: SAVE_MODES[mode], partitionBy, options } }, link);
   return outcomes.flatMap(({ observations }) => observations)[0]?.values[0]?.count ?? 0;
 }
