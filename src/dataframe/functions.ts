@@ -26,6 +26,16 @@ export function sum_distinct(column: ColumnOrName): Column {
   return columnOf({ ...callOf('sum', [column]), distinct: true });
 }
 
+/** After `rollup` or `cube`: 1 in the rows that total over the column, and otherwise 0. */
+export function grouping(column: ColumnOrName): Column {
+  return columnOf(callOf('grouping', [column]));
+}
+
+/** The `grouping` of each of the columns, or of all the keys, as the bits of one number. */
+export function grouping_id(...columns: Columns): Column {
+  return columnOf(callOf('grouping_id', columns.flat()));
+}
+
 /** A struct, whose fields have the names or aliases of the columns. */
 export function struct(...columns: Columns): Column {
   return columnOf({ kind: 'row', items: columns.flat().map(itemOf) });
