@@ -76,7 +76,7 @@ function appendStream(rows: StoredRows, stream: Buffer, settings: Settings): voi
     return address;
   };
   withLocalTask(settings, ({ scratch, arena }) => {
-    const importer = new ArrowImporter(load, scratch, arena);
+    const importer = new ArrowImporter(load, scratch, arena, 'computed');
     for (const { rows: length, columns: arrays } of batches) {
       const columns = arrays.map((array, i) =>
         importer.vector({ field: fields[i], type: rows.fields[i].type, array, start: 0, length }),

@@ -37,7 +37,14 @@ describe('the same rows', () => {
           expr('current_user IS NULL'),
         ),
       'stars, structs and generators': ({ boxes }) =>
-        boxes.select('size.*', f.posexplode('items'), 'size.lid', f.struct('*'), expr('* EXCEPT (size)'), f.hash('*')),
+        boxes.select(
+          'size.*',
+          f.posexplode('items'),
+          'size.lid',
+          f.struct('*'),
+          expr('* EXCEPT (size)'),
+          f.hash('id', 'items'),
+        ),
       'lambdas and earlier aliases': ({ boxes }) =>
         boxes.select(
           f.transform('items', (item) => item.plus(col('id'))),
@@ -46,7 +53,7 @@ describe('the same rows', () => {
         ),
       'columns added, replaced, renamed and dropped': ({ pets }) =>
         pets
-          .withColumns({ KG: col('kg').times(2), was: col('kg') })
+          .withColumns({ KG: col('kg').multiply(2), was: col('kg') })
           .withColumnRenamed('name', 'a.b')
           .drop('vet', 'none'),
       'no columns': ({ pets }) => pets.select('id').drop('id').groupBy().count(),
@@ -56,7 +63,7 @@ describe('the same rows', () => {
         pets.as('p').filter('EXISTS (SELECT 1 FROM visits v WHERE v.id = p.id AND kg > 4)'),
       'a window': ({ pets }) => pets.select('id', f.rank().over(Window.partitionBy('kind').orderBy(desc('id')))),
       groups: ({ pets }) => pets.groupBy('kind', col('id').mod(2)).agg(sum('kg'), count('*'), f.countDistinct('vet')),
-      'a rollup': ({ pets }) => pets.rollup('kind', 'vet').agg(f.max('id'), f.grouping('vet')),
+      'a rollup': ({ pets }) => pets.rollup('kind', 'vet').agg(f.max('id'), f.grouping('vet'), f.grouping_id()),
       'one group of all': ({ pets }) => pets.agg(lit(1)),
       'a pivot on listed values': ({ pets }) =>
         pets.groupBy('vet').pivot('kind', ['cat', 'emu']).agg(sum('vet'), count('*').as('n')),

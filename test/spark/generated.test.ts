@@ -5,7 +5,10 @@ import { Random } from '../generator/random.js';
 import { generateDatabase, SEEDS_PER_DATABASE, setupOf } from '../generator/tables.js';
 import { BothSides } from './both-sides.js';
 
-const { TSQL_SEED = '0', TSQL_QUERIES = '30' } = process.env;
+const { TSQL_SEED = '0', TSQL_QUERIES = '100' } = process.env;
+
+/** The generator also writes subqueries that only tsql runs. Spark refuses those so, and they do not count. */
+const BEYOND_SPARK = /^(UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY|UNRESOLVED_COLUMN)\b/;
 
 async function* answersFrom(first: number) {
   for (let seed = first; ;) {
@@ -15,12 +18,8 @@ async function* answersFrom(first: number) {
       await sides.run(setupOf(generateDatabase(new Random(database))).join(';\n'));
       for (; seed < (database + 1) * SEEDS_PER_DATABASE; seed++) {
         const { sql, isOrdered } = generateQuery(seed);
-        const started = Date.now();
-        const [local, remote] = await sides.answers(
-          (engine) => engine.sql(sql, { signal: AbortSignal.timeout(90000) }),
-          { isOrdered },
-        );
-        yield { seed, ms: Date.now() - started, sql, local, remote };
+        const [local, remote] = await sides.answers((engine) => engine.sql(sql), { isOrdered });
+        yield { seed, sql, local, remote };
       }
     } finally {
       await sides.close();
@@ -28,11 +27,14 @@ async function* answersFrom(first: number) {
   }
 }
 
-test('generated', { timeout: 0 }, async () => {
-  let n = 0;
-  for await (const answer of answersFrom(Number(TSQL_SEED))) {
-    (await import('node:fs')).appendFileSync('/tmp/printer/gen.jsonl', JSON.stringify(answer) + '\n');
-    expect(answer.remote.code ?? '').not.toMatch(/^REMOTE_UN/);
-    if (answer.remote.rows && ++n >= Number(TSQL_QUERIES)) break;
+test(`${TSQL_QUERIES} generated queries`, { timeout: Number(TSQL_QUERIES) * 10_000 + 120_000 }, async () => {
+  let [compared, refused] = [0, 0];
+  for await (const { seed, sql, local, remote } of answersFrom(Number(TSQL_SEED))) {
+    if (BEYOND_SPARK.test(remote.code ?? '')) {
+      expect(++refused, 'Spark refuses too many').toBeLessThan(compared / 2 + 10);
+      continue;
+    }
+    expect.soft(local, `seed ${seed}: ${sql}`).toEqual(remote);
+    if (++compared === Number(TSQL_QUERIES)) break;
   }
 });

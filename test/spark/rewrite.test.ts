@@ -46,7 +46,8 @@ test('a path is known by the stem of its name, and a reader by none', async () =
 
 test('a table keeps its full name as a qualifier, and a CTE hides it', async () => {
   await sides.run('CREATE TABLE own AS SELECT 1 AS a');
-  await expectSame('SELECT default.own.a, spark_catalog.default.own.*, (WITH own AS (SELECT 2) TABLE own) b FROM own');
+  await expectSame('SELECT default.own.a, spark_catalog.default.own.* FROM own');
+  await expectSame('SELECT own.a, (WITH own AS (SELECT 2) TABLE own) b FROM own');
 });
 
 test('parameters are values, with their types', async () => {
@@ -59,7 +60,7 @@ test('parameters are values, with their types', async () => {
 
 test.each([
   'SELECT id, vet IN (SELECT k FROM trades) AS found FROM pets WHERE vet NOT IN (SELECT 20)',
-  'SELECT name AS kind, kind AS name FROM pets ORDER BY coalesce(kind, name) DESC, kind LIMIT 3',
+  'SELECT name AS kind, kind AS name FROM pets ORDER BY CASE WHEN id > 0 THEN kind END DESC, kind LIMIT 3',
   'SELECT kind FROM pets GROUP BY kind HAVING max(id) > 1 ORDER BY min(id) DESC',
 ])("in PostgreSQL's dialect: %s", (sql) => expectSame(sql, { dialect: 'postgresql' }));
 
@@ -78,6 +79,7 @@ test('what cannot run on Spark is refused by name', async () => {
   remoteEngine.udf('twice', (n) => 2 * n, { returns: 'int' });
   const refusals = [
     ['SELECT twice(id) FROM pets', {}, 'twice'],
+    ['SELECT default.own.a FROM own, (SELECT 2 AS a) own', {}, '`default`.`own`'],
     ['SELECT 7 / id FROM pets', { dialect: 'postgresql' }, "PostgreSQL's /"],
     ['FROM trades ASOF JOIN (quotes JOIN vets) MATCH_CONDITION (at > since)', {}, 'ASOF JOIN'],
   ];

@@ -75,7 +75,8 @@ test('check-join and describe find the same, in a file of the cluster too', asyn
     ['describe', right],
   ]) {
     const [here, there] = [await tsql(args), await tsql([...args, '--remote', REMOTE])];
-    expect([there.status, there.stderr, there.stdout]).toEqual([0, '', here.stdout]);
+    // Only Spark lists the cluster's files, so they are not counted.
+    expect([there.status, there.stderr, there.stdout]).toEqual([0, '', here.stdout.replace(/^files .*\n/m, '')]);
   }
 });
 

@@ -118,5 +118,6 @@ function takeLimit(phrase: Phrase): Expression | undefined {
 
 function rowCount(node: Expression): Expression | undefined {
   if (node.kind === 'literal' && node.value === null) return undefined;
+  if (node.kind === 'literal' && node.type.kind === 'int') return node;
   return { ...internal('cast', node, literal(null, INT)), span: node.span };
 }

@@ -42,6 +42,8 @@ export class ArrowImporter<B> {
     private readonly arena: Arena,
     /** For dictionaries, which many ranges share. */
     private readonly lasting: Arena,
+    /** A file's text must be valid. A query's may be any bytes, as after a cast from binary. */
+    private readonly origin: 'stored' | 'computed' = 'stored',
   ) {}
 
   vector(range: ArrayRange<B>): Vector {
@@ -118,7 +120,7 @@ export class ArrowImporter<B> {
 
   private checkedText({ type, length }: ArrayRange<B>, fill: (views: Address) => void): FlatVector {
     const vector = filledVector(type, length, this.arena, fill);
-    if (type.kind === 'string') checkUtf8(vector.data, length);
+    if (type.kind === 'string' && this.origin === 'stored') checkUtf8(vector.data, length);
     return vector;
   }
 
@@ -204,7 +206,7 @@ export class ArrowImporter<B> {
   private whole(field: ArrowField, type: DataType, parts: readonly ArrowArray<B>[]): FlatVector {
     const known = this.dictionaries.get(parts);
     if (known) return known;
-    const importer = new ArrowImporter(this.loadBytes, this.lasting, this.lasting);
+    const importer = new ArrowImporter(this.loadBytes, this.lasting, this.lasting, this.origin);
     const vectors = parts.map((array) => importer.vector({ field, type, array, start: 0, length: array.length }));
     const values =
       vectors.length === 1 ? flatten(vectors[0], this.lasting) : concatVectors(type, vectors, this.lasting);

@@ -41,7 +41,8 @@ export function unique(columns: readonly Column[]): Column[] {
 
 /** Takes out of a name that Spark made for an expression what `Input` added to the names of its columns. */
 export function withoutSuffixes(name: string): string {
-  return name.replace(new RegExp(`${SUFFIX}\\d+`, 'g'), '');
+  const withoutAliases = name.replace(new RegExp(`\\b(\\w+)${SUFFIX}\\d+ AS \\1\\b`, 'g'), '$1');
+  return withoutAliases.replace(new RegExp(`${SUFFIX}\\d+`, 'g'), '');
 }
 
 /** SQL cannot select nothing, so a NULL stands in for no columns. */
