@@ -30,7 +30,9 @@ export interface Disagreement {
  * DuckDB 1.5.6 answers these wrongly: mostly it loses the row that a correlated aggregate gives for no input. Spark, where
  * it accepts the query, and the interpreter both give tsql's rows.
  */
-const WRONG_IN_DUCKDB = new Set([4117, 4617, 6248, 7790, 9171, 10563, 26427, 27838]);
+const WRONG_IN_DUCKDB = new Set([
+  4117, 4617, 6248, 7790, 9171, 10563, 26427, 27838, 34472, 39978, 40864, 55309, 85398, 85473,
+]);
 
 export class Comparison {
   /** Queries that DuckDB cannot run. They are checked against the interpreter. */
