@@ -3,6 +3,7 @@ import { setImmediate } from 'node:timers/promises';
 import { evaluateQuickConstant } from '../exec/expression/compile.js';
 import type { FileTable } from '../exec/formats/files/table.js';
 import { TYPE_WIDENED, type Encoding, type Piece } from '../exec/formats/format.js';
+import { chunkEncoding } from '../exec/formats/memory/pack.js';
 import { StoredRows } from '../exec/formats/memory/stored-rows.js';
 import { functionCatalog } from '../exec/functions/registry.js';
 import { isTooSlow } from '../exec/patience.js';
@@ -171,8 +172,8 @@ export class Execution {
     const limit = Math.max(LEAST_COLLECT_BYTES, this.session.runtime.memoryLimit / 2);
     const query = this.runnable(await this.prerequisites.meet(rows));
     const stored = new StoredRows(query.fields);
-    for await (const { batch, scratch } of query.batches()) {
-      stored.append(batch, scratch);
+    for await (const piece of query.pieces(chunkEncoding(query.fields))) {
+      stored.appendPiece(piece);
       if (stored.byteLength > limit) throw tooLarge(limit);
     }
     return stored;

@@ -3,6 +3,7 @@ import type { Distribution } from '../../planner/physical/plan.js';
 import type { StoredRows } from '../exchange/partition-writer.js';
 import { sampleBoundaries } from '../exchange/partitioners.js';
 import type { Encoding } from '../formats/format.js';
+import { ChunkEncoder, CHUNKS } from '../formats/memory/pack.js';
 import { loadEncoder, loadReader } from '../formats/registry.js';
 import { allocateTable, buildTable, fillTable, finishTable } from '../operators/join/broadcast-table.js';
 import type { Morsels } from '../operators/morsel.js';
@@ -39,6 +40,7 @@ async function store(job: StoreJob, task: JobTask): Promise<Work<StoredRows>> {
 async function deliver({ pipeline, encoding }: DeliverJob, task: JobTask): Promise<Work<void>> {
   const morsels = await open(pipeline, task);
   if (!encoding) return deliverBatches(morsels, pipeline.root, task);
+  if (encoding.format === CHUNKS) return deliverPieces(morsels, new ChunkEncoder(encoding, task));
   return deliverPieces(morsels, (await loadEncoder(encoding.format))(encoding, task));
 }
 

@@ -48,7 +48,9 @@ function sectionsOf(vector: Vector, scratch: Arena): Section[] {
   }
   const stringBytes = storage === 'view' ? outOfLineBytes(vector) : 0;
   const fields = childrenOf(vector).flatMap((field) => sectionsOf(field, scratch));
-  return [{ vector, validity: validityOf(vector, scratch), stringBytes }, ...fields];
+  const validity = validityOf(vector, scratch);
+  const hasNulls = validity !== ALL_VALID && kernels.countSet(validity, vector.length) < vector.length;
+  return [{ vector, validity: hasNulls ? validity : ALL_VALID, stringBytes }, ...fields];
 }
 
 function sizeOf({ vector: { type, length }, validity, stringBytes }: Section): number {
@@ -102,10 +104,14 @@ export function exportBatch(batch: Batch, scratch: Arena): Uint8Array {
   return copy;
 }
 
-export function importBatch(image: Uint8Array, types: readonly DataType[], arena: Arena): FlatBatch {
+export function copyIntoHeap(image: Uint8Array, arena: Arena): Address {
   const address = arena.allocate(image.length);
   bytes.set(image, address);
-  return readImage(address, types);
+  return address;
+}
+
+export function importBatch(image: Uint8Array, types: readonly DataType[], arena: Arena): FlatBatch {
+  return readImage(copyIntoHeap(image, arena), types);
 }
 
 /** A copy of the batch that needs nothing outside `arena`. */

@@ -6,8 +6,8 @@ import { limitExceeded } from '../../planner/errors.js';
 const ROW_BYTES = 48;
 const ALWAYS_FITS = 2 ** 24;
 
-export function checkHeapRoom({ rowCount, byteLength }: StoredRows): void {
-  const needed = rowCount * ROW_BYTES + 2 * byteLength;
+export function checkHeapRoom({ rowCount, flatBytes }: StoredRows): void {
+  const needed = rowCount * ROW_BYTES + 2 * flatBytes;
   if (needed < ALWAYS_FITS || needed < usableJsHeapBytes()) return;
   throw limitExceeded({
     message: `${rowCount} rows are too many to turn into JavaScript values at once.`,

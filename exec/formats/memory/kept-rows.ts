@@ -2,11 +2,10 @@
 import { appendFileSync, rmSync } from 'node:fs';
 import type { Field } from '../../../planner/types.js';
 import { writing } from '../../file-errors.js';
-import type { Arena } from '../../memory/arena.js';
 import type { TempFolder } from '../../temp/temp-folder.js';
-import type { Batch } from '../../vector/vector.js';
-import type { ReadableTable } from '../format.js';
-import { bytesOf, type Chunk, chunkOf, type FiledImage, type Image } from './stored-rows.js';
+import type { Encoding, Piece, ReadableTable } from '../format.js';
+import { mapImages, type Chunk, type FiledImage, type Image } from './chunk.js';
+import { chunkEncoding, Unpacker } from './pack.js';
 import { memoryTable } from './table.js';
 
 interface Storage {
@@ -17,7 +16,7 @@ interface Storage {
 
 interface Source {
   readonly fields: readonly Field[];
-  batches(): AsyncIterable<{ batch: Batch; scratch: Arena }>;
+  pieces(encoding: Encoding): AsyncIterable<Piece>;
 }
 
 export class KeptRows {
@@ -25,6 +24,8 @@ export class KeptRows {
   readonly chunks: Chunk<Image>[] = [];
   private memoryBytes = 0;
   private file?: { readonly path: string; size: number };
+  private readonly filed = new WeakMap<Uint8Array, FiledImage>();
+  private readonly unpacker = new Unpacker();
   private holders = 1;
 
   private constructor(
@@ -36,7 +37,7 @@ export class KeptRows {
   static async collect(source: Source, storage: Storage): Promise<KeptRows> {
     const rows = new KeptRows(source.fields, storage);
     try {
-      for await (const { batch, scratch } of source.batches()) rows.add(chunkOf(batch, scratch));
+      for await (const piece of source.pieces(chunkEncoding(source.fields))) rows.add(piece);
       return rows;
     } catch (error) {
       rows.release();
@@ -59,19 +60,27 @@ export class KeptRows {
     if (this.file) rmSync(this.file.path, { force: true });
   }
 
-  private add(chunk: Chunk): void {
+  private add(piece: Piece): void {
     const { room } = this.storage;
-    const size = bytesOf(chunk);
+    const chunk = this.unpacker.chunkOf(piece);
+    const size = piece.bytes.length;
     this.rowCount += chunk.length;
-    if (size > room.bytes) return void this.chunks.push({ ...chunk, images: this.spill(chunk.images) });
+    if (size > room.bytes) return void this.chunks.push(this.spill(piece, chunk));
     this.chunks.push(chunk);
     this.memoryBytes += size;
     room.bytes -= size;
   }
 
-  private spill(images: readonly Uint8Array[]): FiledImage[] {
+  /** A dictionary that came with an earlier piece stays where that is. */
+  private spill({ bytes }: Piece, chunk: Chunk): Chunk<Image> {
     const file = (this.file ??= { path: this.storage.temp.newFile(), size: 0 });
-    writing(file.path, () => appendFileSync(file.path, Buffer.concat(images)));
-    return images.map(({ length }) => ({ file: file.path, offset: (file.size += length) - length, length }));
+    writing(file.path, () => appendFileSync(file.path, bytes));
+    const start = file.size - bytes.byteOffset;
+    file.size += bytes.length;
+    return mapImages(chunk, (image): Image => {
+      if (image.buffer === bytes.buffer)
+        this.filed.set(image, { file: file.path, offset: start + image.byteOffset, length: image.length });
+      return this.filed.get(image) ?? image;
+    });
   }
 }

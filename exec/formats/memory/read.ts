@@ -5,19 +5,25 @@ import { reading } from '../../file-errors.js';
 import { Arena } from '../../memory/arena.js';
 import { bytesAt, type Address } from '../../memory/heap.js';
 import type { Task } from '../../task.js';
-import { readImage } from '../../vector/image.js';
 import { selectVector, slicesOf } from '../../vector/select.js';
+import type { FlatVector, Vector } from '../../vector/vector.js';
 import type { RowWindow } from '../format.js';
-import type { FiledImage, Image } from './stored-rows.js';
+import { readCodes, readVector, type FiledImage, type Image, type StoredColumn } from './chunk.js';
 import type { MemorySplit } from './table.js';
 
 export function* readMemory({ types, chunks }: MemorySplit, task: Task): Iterable<RowWindow> {
-  const arena = new Arena(task.account);
+  const [ofChunk, ofSplit] = [new Arena(task.account), new Arena(task.account)];
+  const dictionaries = new Map<Address | Image, FlatVector>();
+  function vectorOf({ image, dictionary }: StoredColumn<Address | Image>, position: number): Vector {
+    if (dictionary === undefined) return readVector(inHeap(image, ofChunk), types[position]);
+    const values = dictionaries.get(dictionary) ?? readVector(inHeap(dictionary, ofSplit), types[position]);
+    dictionaries.set(dictionary, values);
+    return readCodes(inHeap(image, ofChunk), values);
+  }
   try {
-    for (const { length, images } of chunks) {
-      arena.release();
-      const whole = images.map((image, i) => readImage(inHeap(image, arena), [types[i]]));
-      for (const slice of slicesOf({ length, columns: whole.map((it) => it.columns[0]) }, task.settings.batchRows)) {
+    for (const { length, columns } of chunks) {
+      ofChunk.release();
+      for (const slice of slicesOf({ length, columns: columns.map(vectorOf) }, task.settings.batchRows)) {
         yield {
           length: slice.length,
           column: (position, selection) =>
@@ -26,7 +32,8 @@ export function* readMemory({ types, chunks }: MemorySplit, task: Task): Iterabl
       }
     }
   } finally {
-    arena.free();
+    ofChunk.free();
+    ofSplit.free();
   }
 }
 

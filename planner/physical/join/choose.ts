@@ -41,7 +41,7 @@ export function tableBytes({ rows, bytes }: Size): number {
 
 /** The largest table that fits memory beside the others that a stage may hold. */
 export function broadcastRoom({ runner }: PlanningContext): number {
-  return Math.min(runner.memoryLimit / 6, runner.freeBytes() / 3);
+  return Math.min(runner.memoryLimit / 4, runner.freeBytes() / 3);
 }
 
 /**
