@@ -1,6 +1,6 @@
 /** Every join type, on every kind of condition, with both strategies, on and off the pool, against DuckDB. */
 import { describe, expect, test } from 'vitest';
-import { openOracle, SHUFFLED, STARVED, TINY } from '../operators/oracle.js';
+import { openOracle, SHUFFLED, STARVED, suiteEngine, TINY } from '../operators/oracle.js';
 
 const COLUMNS = `i::INT AS id,
   nullif(pick(9, 1), 0) AS k,
@@ -60,26 +60,27 @@ const SETTINGS = {
   'spilling everything': { threads: 2, memoryLimit: STARVED, conf: { ...TINY, 'spark.sql.shuffle.partitions': '2' } },
 };
 
-async function tables(leftRows, rightRows, seed) {
-  const oracle = await openOracle();
-  await oracle.table('l', leftRows, COLUMNS, seed);
-  await oracle.table('r', rightRows, COLUMNS, seed + 100);
-  return oracle;
-}
-
 describe.each(Object.entries(SETTINGS))('%s', (name, options) => {
+  const engine = suiteEngine(options);
+
+  async function tables(leftRows, rightRows, seed) {
+    const oracle = await openOracle(engine);
+    await oracle.table('l', leftRows, COLUMNS, seed);
+    await oracle.table('r', rightRows, COLUMNS, seed + 100);
+    return oracle;
+  }
+
   // The smaller side is built, so the two shapes share the conditions out, differently under each setting.
   test.each([
     [50, 23, 1],
     [19, 60, 2],
   ])('%i rows with %i', async (leftRows, rightRows, seed) => {
     const oracle = await tables(leftRows, rightRows, seed);
-    const engine = await oracle.engine(options);
     let rows = 0;
     for (const on of CONDITIONS.filter((_, i) => (i + seed + Object.keys(SETTINGS).indexOf(name)) % 2 === 0)) {
       for (const join of Object.values(JOINS)) {
         const [ours, theirs = ours] = join(on);
-        rows += await oracle.check(engine, ours, { theirs });
+        rows += await oracle.check(ours, { theirs });
       }
     }
     expect(rows).toBeGreaterThan(3000);
@@ -91,22 +92,20 @@ describe.each(Object.entries(SETTINGS))('%s', (name, options) => {
     [1, 1],
   ])('%i rows with %i', async (leftRows, rightRows) => {
     const oracle = await tables(leftRows, rightRows, 3);
-    const engine = await oracle.engine(options);
     for (const on of ['l.s = r.s', 'l.lo BETWEEN r.lo AND r.hi']) {
       for (const [ours, theirs = ours] of Object.values(JOINS).map((join) => join(on)))
-        await oracle.check(engine, ours, { theirs });
+        await oracle.check(ours, { theirs });
     }
   });
 
   test('IN and NOT IN mind NULLs', async () => {
     const oracle = await tables(50, 30, 4);
-    const engine = await oracle.engine(options);
     for (const where of ['true', 'r.id < 0', 'r.lo IS NOT NULL', 'r.k = l.k', 'r.id < l.id']) {
       const subquery = `(SELECT r.lo FROM r WHERE ${where})`;
-      await oracle.check(engine, `SELECT id FROM l WHERE lo IN ${subquery} OR k = 1`);
-      await oracle.check(engine, `SELECT id FROM l WHERE lo NOT IN ${subquery} OR k = 1`);
-      await oracle.check(engine, `SELECT id FROM l WHERE lo NOT IN ${subquery}`);
-      await oracle.check(engine, `SELECT id FROM l WHERE (lo, k) NOT IN (SELECT r.lo, r.k FROM r WHERE ${where})`, {
+      await oracle.check(`SELECT id FROM l WHERE lo IN ${subquery} OR k = 1`);
+      await oracle.check(`SELECT id FROM l WHERE lo NOT IN ${subquery} OR k = 1`);
+      await oracle.check(`SELECT id FROM l WHERE lo NOT IN ${subquery}`);
+      await oracle.check(`SELECT id FROM l WHERE (lo, k) NOT IN (SELECT r.lo, r.k FROM r WHERE ${where})`, {
         theirs: exists('l', 'r', 'NOT', `${where} AND (l.lo = r.lo AND l.k = r.k) IS NOT FALSE`).replace(', l.s', ''),
       });
     }
@@ -114,7 +113,6 @@ describe.each(Object.entries(SETTINGS))('%s', (name, options) => {
 
   test('ASOF finds the nearest row', async () => {
     const oracle = await tables(60, 50, 5);
-    const engine = await oracle.engine(options);
     for (const operator of ['>=', '>', '<=', '<']) {
       for (const [column, on] of [
         ['lo', 'l.k = r.k'],
@@ -125,20 +123,19 @@ describe.each(Object.entries(SETTINGS))('%s', (name, options) => {
         const nearest = `SELECT l.id, (SELECT ${operator[0] === '>' ? 'max' : 'min'}(r.${column}) FROM r WHERE ${match} AND ${on}) AS n FROM l`;
         const ours = (type) =>
           `SELECT l.id, r.${column} FROM l ${type} ASOF JOIN r MATCH_CONDITION (${match}) ON ${on}`;
-        await oracle.check(engine, ours('LEFT'), { theirs: nearest });
-        await oracle.check(engine, ours(''), { theirs: `SELECT * FROM (${nearest}) WHERE n IS NOT NULL` });
+        await oracle.check(ours('LEFT'), { theirs: nearest });
+        await oracle.check(ours(''), { theirs: `SELECT * FROM (${nearest}) WHERE n IS NOT NULL` });
       }
     }
   });
 
   test('chains of joins, and aggregates over them', async () => {
     const oracle = await tables(40, 30, 6);
-    const engine = await oracle.engine(options);
     const types = ['INNER', 'LEFT', 'RIGHT', 'FULL'];
     for (const [first, second] of types.flatMap((a) => types.map((b) => [a, b]))) {
       const from = `FROM l ${first} JOIN r ON l.k = r.k ${second} JOIN l m ON m.k = r.k AND m.s = r.s`;
-      await oracle.check(engine, `SELECT l.id, r.id, m.id ${from}`);
-      await oracle.check(engine, `SELECT r.k, count(*), sum(m.lo) ${from} GROUP BY r.k`);
+      await oracle.check(`SELECT l.id, r.id, m.id ${from}`);
+      await oracle.check(`SELECT r.k, count(*), sum(m.lo) ${from} GROUP BY r.k`);
     }
   });
 });

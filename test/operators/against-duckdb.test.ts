@@ -1,6 +1,6 @@
 /** Aggregates, sorts, limits and windows on tables large enough to cross every boundary. */
 import { describe, test } from 'vitest';
-import { openOracle, STARVED, TINY } from './oracle.js';
+import { openOracle, STARVED, suiteEngine, TINY } from './oracle.js';
 
 const COLUMNS = `i::INT AS id,
   nullif(pick(5, 1), 0) AS few,
@@ -56,11 +56,12 @@ const SETTINGS = [
 ];
 
 describe.each(SETTINGS)('%s', (_, rows, options) => {
+  const engine = suiteEngine(options);
+
   async function open() {
-    const oracle = await openOracle();
+    const oracle = await openOracle(engine);
     await oracle.table('t', rows, COLUMNS);
-    const engine = await oracle.engine(options);
-    return (sql, how?) => oracle.check(engine, sql, how);
+    return oracle.check;
   }
 
   test('aggregates', async () => {
