@@ -31,7 +31,7 @@ export interface Disagreement {
  * it accepts the query, and the interpreter both give tsql's rows.
  */
 const WRONG_IN_DUCKDB = new Set([
-  4117, 4617, 6248, 7790, 9171, 10563, 26427, 27838, 34472, 39978, 40864, 55309, 85398, 85473,
+  4117, 4617, 6248, 7790, 9171, 10563, 26427, 27838, 34472, 39978, 40864, 55309, 85398, 85473, 96311,
 ]);
 
 export class Comparison {
