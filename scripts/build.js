@@ -1,10 +1,10 @@
-// Builds dist/. The sources are bundled because loading hundreds of modules would double the start-up time.
+// Builds dist/.
 import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { build } from 'esbuild';
 import { buildCommand } from './build-command.js';
 import { buildKernels } from './build-kernels.js';
+import { buildLibrary } from './build-library.js';
 
 const withTypes = process.argv.includes('--types');
 
@@ -25,17 +25,7 @@ await buildKernels();
 for (const file of existsSync('dist') ? readdirSync('dist') : []) {
   if (file.endsWith('.js')) rmSync(`dist/${file}`);
 }
-await build({
-  entryPoints: { index: 'src/index.ts', 'tsql-worker': 'exec/scheduler/worker.ts' },
-  outdir: 'dist',
-  bundle: true,
-  splitting: true,
-  format: 'esm',
-  platform: 'node',
-  target: 'node20',
-  packages: 'external',
-  logLevel: 'warning',
-});
+await buildLibrary();
 cpSync('src/pipeline/pyspark/driver', 'dist/pyspark-driver', { recursive: true });
 await buildCommand();
 
