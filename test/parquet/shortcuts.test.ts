@@ -47,6 +47,20 @@ test('a filter that keeps few rows at first, then all, then few again', async ()
   expectSameRows(actual, await duck(sql));
 });
 
+test.each([1, 100000])(
+  'NULLs and short runs, under filters that keep few rows or many: dictionaries of %i',
+  async (limit) => {
+    const sometimes = (value, salt, gap) => `if(hash(i // ${salt}, ${salt}) % ${gap} = 0, NULL, ${value})`;
+    const path = await duckFile(
+      `SELECT i, hash(i) % 100 AS dice, ${sometimes('(i // 9 % 700)::INT', 1, 25)} AS a, ${sometimes('i // 70 * 99999999977', 2, 2)} AS b,
+       ${sometimes('((i % 999 - 500) / 10)::DECIMAL(7, 2)', 3, 9)} AS c, ${sometimes(`'some longer text ' || i // 5 % 300`, 40, 3)} AS d,
+       ${sometimes('i % 3 = 0', 5, 4)} AS e, if(i = 4000, 1, NULL) AS f FROM range(9001) t(i)`,
+      `DICTIONARY_SIZE_LIMIT ${limit}`,
+    );
+    for (const most of [1, 20, 60, 100]) await expectDuckDbsAnswer(`SELECT * FROM '${path}' WHERE dice < ${most}`);
+  },
+);
+
 describe('equal keys side by side', async () => {
   const path = await duckFile(
     `SELECT i, nullif(i // 4 % 300, 7) AS n, nullif(i // 6 % 2, 1) = 0 AS flag, if(i // 5 % 9 = 0, NULL, 0)::INT AS zero,

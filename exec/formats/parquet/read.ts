@@ -3,7 +3,6 @@ import { quoteName } from '../../../planner/errors.js';
 import { reading } from '../../file-errors.js';
 import { Arena } from '../../memory/arena.js';
 import type { Task } from '../../task.js';
-import { selectVector } from '../../vector/select.js';
 import { allNull, type Selection, type Vector } from '../../vector/vector.js';
 import { placedInFile } from '../codecs/damage.js';
 import type { RowWindow, WindowSize } from '../format.js';
@@ -56,8 +55,7 @@ function* readStretch(
         return reader.read(length);
       });
       state.nextRow = start + length;
-      const vector = assemble(state.column, runs, scratch);
-      return selection ? selectVector(vector, selection, scratch) : vector;
+      return assemble(state.column, runs, selection, scratch);
     } catch (error) {
       throw placedInFile(error, split.file.name, `column ${quoteName(leaf.path)}`);
     }

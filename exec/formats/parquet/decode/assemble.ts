@@ -2,15 +2,50 @@
 import type { Arena } from '../../../memory/arena.js';
 import { kernels, type Address } from '../../../memory/heap.js';
 import { flatten } from '../../../vector/flatten.js';
+import { gatherValidity } from '../../../vector/masks.js';
+import { composeRows, selectVector } from '../../../vector/select.js';
 import { widthOf } from '../../../vector/storage.js';
-import { ALL_VALID, flatVector, nullVector, withCodes, type FlatVector, type Vector } from '../../../vector/vector.js';
+import {
+  ALL_VALID,
+  dictionaryVector,
+  flatVector,
+  nullVector,
+  withCodes,
+  type FlatVector,
+  type Selection,
+  type Vector,
+} from '../../../vector/vector.js';
 import { damaged } from '../../codecs/damage.js';
 import { NO_LEVELS } from './chunk-pages.js';
 import type { LeafRun, StoredVector } from './leaf-reader.js';
 import type { Column, LeafColumn } from './schema.js';
 
+/** If more of the rows are wanted, it is quicker to put every value among the NULLs than to find each. */
+const MOST_SHARE_LOOKED_UP = 0.25;
+
 /** `runs` has the same rows of each of the column's leaves, in their order. */
-export function assemble(column: Column, runs: readonly LeafRun[], arena: Arena): Vector {
+export function assemble(
+  column: Column,
+  runs: readonly LeafRun[],
+  selection: Selection | undefined,
+  arena: Arena,
+): Vector {
+  if (!selection) return assembleWhole(column, runs, arena);
+  const [{ values, definitions, entries }] = runs;
+  const hasSomeNulls =
+    column.kind === 'leaf' && column.type.kind !== 'void' && values.length > 0 && values.length < entries;
+  if (!hasSomeNulls || selection.count > MOST_SHARE_LOOKED_UP * entries) {
+    return selectVector(assembleWhole(column, runs, arena), selection, arena);
+  }
+  const { rows, count } = selection;
+  const places = { rows: arena.allocate(4 * count), count };
+  kernels.placesAmongValid(definitions, entries, rows, count, arena.allocate(entries / 2 + 8), places.rows);
+  const validity = gatherValidity(definitions, selection, arena);
+  if (values.encoding === 'flat') return dictionaryVector(values, places, { validity });
+  return withCodes(values, composeRows(values.codes, places, arena), validity);
+}
+
+function assembleWhole(column: Column, runs: readonly LeafRun[], arena: Arena): Vector {
   // An optional column at the top has the levels 0 and 1, which are its validity as they stand.
   if (column.kind === 'leaf') return withNulls(runs[0].values, runs[0].definitions, runs[0].entries, arena);
   let nextLeaf = 0;

@@ -13,6 +13,13 @@ function loadInteger(at: usize, width: u32, isSigned: bool): i64 {
 
 /** Little-endian integers of 1 to 8 bytes, into slots of 4, 8 or 16. */
 export function widenStoredIntegers(input: usize, width: u32, isSigned: bool, count: u32, slot: u32, out: usize): void {
+  if (width == 4 && slot == 8 && isSigned) {
+    for (let i: u32 = 0; i < count; i += 4) {
+      v128.store(out + (i << 3), v128.load32x2_s(input + (i << 2)));
+      v128.store(out + (i << 3), v128.load32x2_s(input + (i << 2), 8), 16);
+    }
+    return;
+  }
   for (let i: u32 = 0; i < count; i++) {
     const value = loadInteger(input + i * width, width, isSigned);
     store<i64>(out + i * slot, value);

@@ -57,7 +57,9 @@ function startRun(state: usize): bool {
     count = bytes == count * width ? count << 3 : (bytes << 3) / width;
   } else {
     if (bytes > available) return false;
-    store<u32>(state, u32(load<u64>(at) & ((u64(1) << (bytes << 3)) - 1)), REPEATED_VALUE);
+    const value = u32(load<u64>(at) & ((u64(1) << (bytes << 3)) - 1));
+    if (value > load<u32>(state, VALUE_MASK)) return false;
+    store<u32>(state, value, REPEATED_VALUE);
   }
   store<usize>(state, header & 1 ? at : 0, PACKED_BITS);
   store<usize>(state, at + usize(bytes), NEXT_RUN);
@@ -74,6 +76,38 @@ function takeFromRun(state: usize, wanted: u32): u32 {
   store<u32>(state, load<u32>(state, LEFT_IN_RUN) - taken, LEFT_IN_RUN);
   store<u32>(state, load<u32>(state, READ_IN_RUN) + taken, READ_IN_RUN);
   return taken;
+}
+
+/**
+ * Between two runs, expands those that repeat a value under 64 times, while they fit `room`. NULLs and sorted keys make
+ * thousands of them. Returns the number of values, and writes up to 64 bytes too many.
+ */
+// @inline
+function takeShortRepeats<T>(state: usize, room: u32, output: usize): u32 {
+  if (load<u32>(state, LEFT_IN_RUN) != 0) return 0;
+  const valueBytes = (load<u32>(state, WIDTH) + 7) >> 3;
+  const byteMask = u32((u64(1) << (valueBytes << 3)) - 1);
+  const largest = load<u32>(state, VALUE_MASK);
+  const end = load<usize>(state, END);
+  let at = load<usize>(state, NEXT_RUN);
+  let done: u32 = 0;
+  for (; at + valueBytes < end; at += 1 + valueBytes) {
+    const header: u32 = load<u8>(at);
+    const value = load<u32>(at, 1) & byteMask;
+    if (header & 0x81 || done + (header >> 1) > room || value > largest) break;
+    const repeated = v128.splat<T>(<T>value);
+    let out = output + done * sizeof<T>();
+    done += header >> 1;
+    do {
+      v128.store(out, repeated);
+      v128.store(out, repeated, 16);
+      v128.store(out, repeated, 32);
+      v128.store(out, repeated, 48);
+      out += 64;
+    } while (out < output + done * sizeof<T>());
+  }
+  store<usize>(state, at, NEXT_RUN);
+  return done;
 }
 
 // @inline
@@ -122,6 +156,8 @@ function largestCode(codes: usize, count: u32): u32 {
 export function readHybridCodes(state: usize, count: u32, limit: u32, output: usize): bool {
   const width = load<u32>(state, WIDTH);
   for (let done: u32 = 0; done < count;) {
+    done += takeShortRepeats<u32>(state, count - done, output + (done << 2));
+    if (done == count) break;
     const taken = takeFromRun(state, count - done);
     if (taken == 0) return false;
     const out = output + (done << 2);
@@ -176,6 +212,8 @@ function largestLevel(levels: usize, count: u32): u32 {
 export function readHybridLevels(state: usize, count: u32, highest: u32, output: usize): bool {
   const width = load<u32>(state, WIDTH);
   for (let done: u32 = 0; done < count;) {
+    done += takeShortRepeats<u8>(state, count - done, output + done);
+    if (done == count) break;
     const taken = takeFromRun(state, count - done);
     if (taken == 0) return false;
     const out = output + done;

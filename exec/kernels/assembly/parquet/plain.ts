@@ -1,4 +1,4 @@
-// PLAIN byte arrays, each after its 32-bit length, and putting values back among their NULLs.
+// PLAIN byte arrays, each after its 32-bit length.
 import { CORRUPT } from '../codecs/copy.lib';
 import { validUtf8Length } from '../text/utf8';
 import { storeView, viewBytes, viewLength } from '../views.lib';
@@ -64,23 +64,4 @@ export function isAsciiSpan(start: usize, length: u32): bool {
   for (; i + 32 <= length; i += 32) seen = v128.or(seen, v128.or(v128.load(start + i), v128.load(start + i, 16)));
   for (; i < length; i++) seen = v128.or(seen, v128.load8_splat(start + i));
   return i8x16.bitmask(seen) == 0;
-}
-
-const ZEROS = memory.data(16);
-
-function spreadAs<T>(values: usize, validity: usize, count: u32, out: usize): void {
-  let at = values;
-  for (let i: usize = 0; i < count; i++) {
-    const isValid = load<u8>(validity + i);
-    store<T>(out + i * sizeof<T>(), load<T>(select<usize>(at, ZEROS, isValid)));
-    at += sizeof<T>() * isValid;
-  }
-}
-
-/** Gives each valid row the next of `values`, and each NULL row zeros. `width` is 1, 4, 8 or 16. */
-export function spreadOverValid(width: u32, values: usize, validity: usize, count: u32, out: usize): void {
-  if (width == 4) spreadAs<u32>(values, validity, count, out);
-  else if (width == 8) spreadAs<u64>(values, validity, count, out);
-  else if (width == 16) spreadAs<v128>(values, validity, count, out);
-  else if (width == 1) spreadAs<u8>(values, validity, count, out);
 }
