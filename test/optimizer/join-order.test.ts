@@ -59,6 +59,16 @@ test.each(CASES)(
   },
 );
 
+test('a filter on a large table of keys thins out the rows that use only some of them', async () => {
+  const withKeys = (name, rows, schema, distinct) => {
+    const column = (field) => (field === 0 ? { distinct, min: 1, max: 2e6 } : { distinct: 100 });
+    return { ...table(name, rows, schema), statistics: { rows, column } };
+  };
+  const tables = [withKeys('facts', 3e6, 'k INT', 1e4), withKeys('kinds', 2e6, 'id INT, v INT', 2e6)];
+  const { plan } = await planOf('SELECT 1 FROM facts JOIN kinds ON k = id WHERE v = 1', { tables });
+  expect(estimate(plan).rows / 3e6).toBeCloseTo(0.01, 3);
+});
+
 test('two selective pairs are joined apart before they meet', async () => {
   const big = (name) => table(name, 1e6, 'k INT, link INT', { k: 1e6, link: 1000 });
   const small = (name) => table(name, 10, 'k INT', { k: 10 });

@@ -34,8 +34,8 @@ export function matchingOf({ condition, nullAware = [], right }: Join, columns: 
 export function joinRows(type: JoinType, leftRows: number, rightRows: number, matching: Matching): number {
   const { rest } = matching;
   const keys = matching.keys.map(([left, right]): KeyEstimate => [
-    asForeignKey(left, right),
-    asForeignKey(right, left),
+    asSample(asForeignKey(left, right), right),
+    asSample(asForeignKey(right, left), left),
   ]);
   const equal = shareWithEqualKeys(keys);
   const pairs = leftRows * rightRows * equal * rest;
@@ -94,9 +94,18 @@ function valuesInPlay(a: ColumnEstimate, b: ColumnEstimate): number {
 /** With no count to go by, the larger side is taken for a foreign key: no denser in its range than the other side. */
 function asForeignKey(key: ColumnEstimate, other: ColumnEstimate): ColumnEstimate {
   if (!key.isBound || key.domain <= other.domain) return key;
-  const [span, otherSpan] = [key, other].map(({ range }) => (range ? range.max - range.min + 1 : NaN));
-  const fitted = (other.domain * (span / otherSpan || 1)) / key.domain;
-  const mayBeSerial = span <= 2 * key.sourceRows;
+  const fitted = (other.domain * (spanOf(key) / spanOf(other) || 1)) / key.domain;
+  const mayBeSerial = spanOf(key) <= 2 * key.sourceRows;
   const factor = Math.min(1, Math.max(fitted, mayBeSerial ? 1 / SPARSEST_PRIMARY_KEY : 0));
   return { ...key, domain: key.domain * factor, distinct: Math.max(1, key.distinct * factor) };
+}
+
+/** A key that has only some of the other side's values was still drawn from all of those in its range. */
+function asSample(key: ColumnEstimate, other: ColumnEstimate): ColumnEstimate {
+  const inRange = other.domain * Math.min(1, spanOf(key) / spanOf(other));
+  return inRange > key.domain && other.domain >= other.sourceRows ? { ...key, domain: inRange } : key;
+}
+
+function spanOf({ range }: ColumnEstimate): number {
+  return range ? range.max - range.min + 1 : NaN;
 }

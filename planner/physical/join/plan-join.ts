@@ -145,11 +145,12 @@ class JoinPlanner {
     const probe = otherSide(side);
     if (isSmallSelection(this.join[probe], this.context)) return [];
     const { rows, distinct } = estimate(this.join[probe]);
+    const dropsMost = this.keys.length === 1 && this.join.type === 'inner' && estimate(this.join).rows < rows / 2;
     const isWorthIt = ({ [probe]: column, nullSafe }: Key): boolean =>
       !nullSafe &&
       !isFloating(column.type) &&
       !isNested(column.type) &&
-      (build.rows < rows / 100 || build.rows < 0.7 * distinct(this.sourceOf(probe, column)));
+      (dropsMost || build.rows < rows / 100 || build.rows < 0.7 * distinct(this.sourceOf(probe, column)));
     return this.keys.filter(isWorthIt).map((key) => ({ column: key[probe], stage: build.stage.id, key: key[side] }));
   }
 
