@@ -7,6 +7,7 @@ import { columnsReadBy } from '../logical/walk-expression.js';
 import { expressionsOf } from '../logical/walk-plan.js';
 import { accumulationOf, isDistinct, isMergeable, mergerOf, type Accumulation } from './accumulators.js';
 import { asItem, type PlanningContext, type Request } from './context.js';
+import { finestGroupingOf, type FinestGrouping } from './grouping-sets.js';
 import { isOneSmallMorsel } from './one-morsel.js';
 import { isClusteredBy } from './partitioning.js';
 import type { Accumulator, Operator } from './plan.js';
@@ -21,6 +22,10 @@ interface Grouping extends Accumulation {
 }
 
 export async function planAggregate(plan: Aggregate, request: Request, context: PlanningContext): Promise<Operator> {
+  const finest = finestGroupingOf(plan);
+  const canMerge = (one: Accumulator): boolean => isMergeable(one) && !isDistinct(one);
+  if (finest && accumulationOf(finest.calls).accumulators.every(canMerge)) return aggregateSets(plan, finest, context);
+
   const calls = plan.aggregates.map((item) => item.expression);
   const filters = filtersBelow(plan.groups, request.filters);
   const rows = await context.plan(plan.input, { needed: columnsReadBy(expressionsOf(plan)), filters });
@@ -32,6 +37,28 @@ export async function planAggregate(plan: Aggregate, request: Request, context: 
     estimatedRows: estimate(plan).rows,
   };
   return aggregate(input, grouping, context);
+}
+
+async function aggregateSets(plan: Aggregate, finest: FinestGrouping, context: PlanningContext): Promise<Operator> {
+  const { keys, calls, sets } = finest;
+  const input = await context.plan(finest.input, { needed: columnsReadBy([...keys, ...calls]), filters: [] });
+  const { accumulators, results } = accumulationOf(calls);
+  const { rows: estimatedRows } = estimate(plan);
+  const partials = unfinished(keys, accumulators, estimatedRows / sets.length);
+  const partial = context.create({ ...partials, kind: 'aggregate', phase: 'partial', input });
+
+  const states = partials.columns.slice(keys.length);
+  const copies = states.map(({ name, type }) => newColumn(name, type));
+  const groups = columnsOf(plan.groups);
+  const projections = sets.map((set) => [...set, ...states]);
+  const columns = [...groups, ...copies];
+  const expanded = context.create({ kind: 'expand', input: partial, projections, columns, estimatedRows });
+  const mergers = accumulators.map((accumulator, i) => mergerOf(accumulator, copies[i]));
+  return aggregate(
+    expanded,
+    { groups, accumulators: mergers, results, columns: outputOf(plan), estimatedRows },
+    context,
+  );
 }
 
 async function aggregate(input: Operator, grouping: Grouping, context: PlanningContext): Promise<Operator> {
