@@ -29,14 +29,18 @@ function addPair([count, xMean, yMean, xx, xy, yy]: State, y: number, x = y): St
   ];
 }
 
+/** It runs for every group, where a pattern would make an iterator. */
+function comomentsOf(state: State): Comoments {
+  return { count: state[0], xMean: state[1], yMean: state[2], xx: state[3], xy: state[4], yy: state[5] };
+}
+
 function folding(variables: readonly t.Parameter<number>[], result: Statistic): Overload {
   return takes(...variables)
     .gives(t.double)
     .fold<State>(({ settings }) => ({
       start: () => [0, 0, 0, 0, 0, 0],
       add: (state, y, x) => addPair(state, y, x),
-      finish: ([count, xMean, yMean, xx, xy, yy]) =>
-        count === 0 ? null : result({ count, xMean, yMean, xx, xy, yy }, settings),
+      finish: (state) => (state[0] === 0 ? null : result(comomentsOf(state), settings)),
     }));
 }
 

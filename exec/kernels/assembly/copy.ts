@@ -48,7 +48,14 @@ export function scatter(width: u32, values: usize, rows: usize, count: u32, out:
 }
 
 function repeatAs<T>(value: T, count: u32, out: usize): void {
-  for (let i: usize = 0; i < count; i++) store<T>(out + i * sizeof<T>(), value);
+  const end = out + count * sizeof<T>();
+  for (; out + 4 * sizeof<T>() <= end; out += 4 * sizeof<T>()) {
+    store<T>(out, value);
+    store<T>(out, value, sizeof<T>());
+    store<T>(out, value, 2 * sizeof<T>());
+    store<T>(out, value, 3 * sizeof<T>());
+  }
+  for (; out < end; out += sizeof<T>()) store<T>(out, value);
 }
 
 /** out[i] = the one value at `value` */
@@ -61,7 +68,12 @@ export function repeatValue(width: u32, value: usize, count: u32, out: usize): v
 
 /** out[i] = first + i */
 export function countUp(first: u32, count: u32, out: usize): void {
-  for (let i: u32 = 0; i < count; i++) store<u32>(out + (i << 2), first + i);
+  let i: u32 = 0;
+  for (let lanes = i32x4.add(i32x4.splat(first), i32x4(0, 1, 2, 3)); i + 4 <= count; i += 4) {
+    v128.store(out + (i << 2), lanes);
+    lanes = i32x4.add(lanes, i32x4.splat(4));
+  }
+  for (; i < count; i++) store<u32>(out + (i << 2), first + i);
 }
 
 export function countUp64(first: i64, step: i64, count: u32, out: usize): void {

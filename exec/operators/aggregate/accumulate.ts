@@ -4,6 +4,7 @@ import type { Accumulator } from '../../../planner/physical/plan.js';
 import { INT } from '../../../planner/types.js';
 import { compilePredicate, compileProjection } from '../../expression/compile.js';
 import { kernels, type Address } from '../../memory/heap.js';
+import type { JobTask } from '../../scheduler/job-task.js';
 import type { Task } from '../../task.js';
 import { bothValid, rowsWhereSet, validityOf } from '../../vector/masks.js';
 import { composeRows, selectBatch, selectVectors } from '../../vector/select.js';
@@ -31,7 +32,7 @@ export class Accumulating {
   constructor(
     accumulator: Accumulator,
     layout: readonly ColumnId[],
-    private readonly task: Task,
+    private readonly task: JobTask,
   ) {
     const { args, filter } = accumulator;
     this.states = task.own(statesFor(accumulator, task));

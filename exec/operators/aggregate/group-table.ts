@@ -1,41 +1,47 @@
 /** Gives each distinct key a number, from 0 in order of arrival. See groups.ts for the table. */
 import { BINARY, type DataType } from '../../../planner/types.js';
 import type { Block } from '../../memory/account.js';
-import { Growable } from '../../memory/growable.js';
 import { kernels, type Address } from '../../memory/heap.js';
-import type { Task } from '../../task.js';
+import type { JobTask } from '../../scheduler/job-task.js';
 import { VectorBuilder } from '../../vector/builder.js';
 import { rowsWhereClear, rowsWhereSet } from '../../vector/masks.js';
-import { composeRows, rowRange, selectVector, selectVectors } from '../../vector/select.js';
-import { ALL_VALID, type DictionaryVector, type FlatVector, type Selection, type Vector } from '../../vector/vector.js';
+import { composeRows, rowRange, selectVector, selectVectors, sliceFlat } from '../../vector/select.js';
+import { type FlatVector, type Selection, type Vector } from '../../vector/vector.js';
 import { clearUnequal, hashKeys, keyOf, needsEncoding } from '../keys/keys.js';
+import { GroupCache } from './group-cache.js';
 import { findRuns } from './runs.js';
 
 const FEWEST_SLOTS = 2 ** 10;
 /** A larger table is unlikely to be in the cache. */
 const CACHED_GROUPS = 2 ** 13;
 const SLOT_BYTES_PER_GROUP = 24;
-const MOST_CODE_COMBINATIONS = 2 ** 16;
 
-export class GroupTable {
+export interface Numbering {
+  readonly count: number;
+  readonly byteLength: number;
+  /** The 32-bit group of each row, in scratch memory. */
+  groupsOf(keys: readonly Vector[], length: number): Address;
+  keysOf(firstGroup: number, count: number): Vector[];
+  clear(): void;
+}
+
+export class GroupTable implements Numbering {
   count = 0;
   private readonly keys: readonly VectorBuilder[];
   /** Nested keys are compared in an encoding, so their values are kept apart. */
   private readonly originals: readonly (VectorBuilder | undefined)[];
   private slots: Block | undefined;
   private size = 0;
-  /** The group of each combination of entries of `dictionaries`, or -1. */
-  private readonly byCodes: Growable;
-  private dictionaries: readonly FlatVector[] = [];
+  private readonly cache: GroupCache;
 
   constructor(
     types: readonly DataType[],
-    private readonly task: Task,
+    private readonly task: JobTask,
   ) {
     const { account } = task;
     this.keys = types.map((type) => new VectorBuilder(needsEncoding(type) ? BINARY : type, account));
     this.originals = types.map((type) => (needsEncoding(type) ? new VectorBuilder(type, account) : undefined));
-    this.byCodes = new Growable(account);
+    this.cache = new GroupCache(task);
   }
 
   get byteLength(): number {
@@ -45,20 +51,18 @@ export class GroupTable {
     );
   }
 
-  /** The key of every group. */
-  columns(): FlatVector[] {
-    return this.keys.map((keys, i) => (this.originals[i] ?? keys).vector());
+  keysOf(firstGroup: number, count: number): FlatVector[] {
+    return this.keys.map((keys, i) => sliceFlat((this.originals[i] ?? keys).vector(), firstGroup, count));
   }
 
-  /** The 32-bit group of each row, in scratch memory. */
   groupsOf(vectors: readonly Vector[], length: number): Address {
-    if (vectors.every(isPlainDictionary) && combinationsOf(vectors) <= MOST_CODE_COMBINATIONS) {
-      return this.groupsByCodes(vectors, length);
-    }
     const { scratch } = this.task;
+    const lookUp = (rows: Selection): Address => this.groupsByValues(selectVectors(vectors, rows, scratch), rows.count);
+    const cached = this.cache.groupsOf(vectors, length, lookUp);
+    if (cached !== undefined) return cached;
     const runs = findRuns(vectors, length, scratch);
     if (!runs) return this.groupsByValues(vectors, length);
-    const ofRuns = this.groupsByValues(selectVectors(vectors, runs.firstRows, scratch), runs.firstRows.count);
+    const ofRuns = lookUp(runs.firstRows);
     const groups = scratch.allocate(4 * length);
     kernels.spreadOverRuns(ofRuns, runs.starts, length, groups);
     return groups;
@@ -84,37 +88,15 @@ export class GroupTable {
 
   clear(): void {
     this.count = 0;
-    this.dictionaries = [];
+    this.cache.clear();
     if (this.slots) kernels.fillBytes(this.slots.address, 8 * this.size, 0);
     for (const builder of [...this.keys, ...this.originals]) builder?.clear();
   }
 
   free(): void {
     if (this.slots) this.task.account.free(this.slots);
-    [this.slots, this.size, this.count, this.dictionaries] = [undefined, 0, 0, []];
-    for (const part of [...this.keys, ...this.originals, this.byCodes]) part?.free();
-  }
-
-  private groupsByCodes(vectors: readonly DictionaryVector[], length: number): Address {
-    const { scratch } = this.task;
-    if (vectors.some(({ values }, i) => values !== this.dictionaries[i])) {
-      const bytes = 4 * combinationsOf(vectors);
-      kernels.fillBytes(this.byCodes.reserve(bytes, 0), bytes, 0xff);
-      this.dictionaries = vectors.map(({ values }) => values);
-    }
-    let { codes } = vectors[0];
-    for (const next of vectors.slice(1)) {
-      const combined = scratch.allocate(4 * length);
-      kernels.combineCodes(codes, next.values.length, next.codes, length, combined);
-      codes = combined;
-    }
-    const [groups, rows] = [scratch.allocate(4 * length), scratch.allocate(4 * length)];
-    const unknown = { rows, count: kernels.recallGroups(this.byCodes.address, codes, length, groups, rows) };
-    if (unknown.count === 0) return groups;
-    const found = this.groupsByValues(selectVectors(vectors, unknown, scratch), unknown.count);
-    kernels.scatter(4, found, composeRows(codes, unknown, scratch).rows, unknown.count, this.byCodes.address);
-    kernels.gather(4, this.byCodes.address, codes, length, groups);
-    return groups;
+    [this.slots, this.size, this.count] = [undefined, 0, 0];
+    for (const part of [...this.keys, ...this.originals, this.cache]) part?.free();
   }
 
   private groupsByValues(vectors: readonly Vector[], length: number): Address {
@@ -172,12 +154,4 @@ export class GroupTable {
     [this.slots, this.size] = [slots, size];
     return slots.address;
   }
-}
-
-function isPlainDictionary(vector: Vector): vector is DictionaryVector {
-  return vector.encoding === 'dictionary' && vector.recurring && vector.validity === ALL_VALID;
-}
-
-function combinationsOf(vectors: readonly DictionaryVector[]): number {
-  return vectors.reduce((product, { values }) => product * values.length, 1);
 }

@@ -1,6 +1,6 @@
 // The table that numbers groups. A slot is 64 bits: the key's hash, then its group + 1. Keys are compared afterwards,
 // a column at a time, and the few rows whose hash misled them go on searching from the next slot.
-import { at32, put32 } from '../storage.lib';
+import { at32, I64, put32 } from '../storage.lib';
 
 // @inline
 function homeOf(hash: u32, size: u32): u32 {
@@ -77,10 +77,28 @@ export function rehashGroups(slots: usize, size: u32, larger: usize, largerSize:
   }
 }
 
-/** combined[i] = combined[i] × entries + codes[i] */
-export function combineCodes(combined: usize, entries: u32, codes: usize, count: u32, out: usize): void {
-  for (let i: usize = 0; i < count << 2; i += 16) {
-    v128.store(out + i, i32x4.add(i32x4.mul(v128.load(combined + i), i32x4.splat(entries)), v128.load(codes + i)));
+/** codes[i] = codes[i] × entries + values[i] − least, where NULL counts as the last entry. */
+export function appendCodes(
+  storage: u32,
+  values: usize,
+  validity: usize,
+  count: u32,
+  least: i64,
+  entries: u32,
+  codes: usize,
+): void {
+  for (let i: usize = 0; i < count; i += 4) {
+    // The difference is small, so the low halves are enough.
+    const low =
+      storage == I64
+        ? i32x4.shuffle(v128.load(values + (i << 3)), v128.load(values + (i << 3), 16), 0, 2, 4, 6)
+        : v128.load(values + (i << 2));
+    let own = i32x4.sub(low, i32x4.splat(i32(least)));
+    if (validity) {
+      const flags = i32x4.extend_low_i16x8_u(v128.load8x8_u(validity + i));
+      own = v128.bitselect(i32x4.splat(entries - 1), own, i32x4.eq(flags, i32x4.splat(0)));
+    }
+    v128.store(codes + (i << 2), i32x4.add(i32x4.mul(v128.load(codes + (i << 2)), i32x4.splat(entries)), own));
   }
 }
 

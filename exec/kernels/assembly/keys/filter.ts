@@ -6,9 +6,11 @@ export function extendRange(storage: u32, values: usize, validity: usize, count:
   let least = load<i64>(range);
   let greatest = load<i64>(range, 8);
   for (let i: usize = 0; i < count; i++) {
-    if (!isValid(validity, i)) continue;
-    least = min(least, integerAt(storage, values, i));
-    greatest = max(greatest, integerAt(storage, values, i));
+    // The range soon stops growing, so this branch is predictable, and mostly spares the look at the validity.
+    const value = integerAt(storage, values, i);
+    if ((value >= least && value <= greatest) || !isValid(validity, i)) continue;
+    least = min(least, value);
+    greatest = max(greatest, value);
   }
   store<i64>(range, least);
   store<i64>(range, greatest, 8);
