@@ -44,7 +44,7 @@ async function deliver({ pipeline, encoding }: DeliverJob, task: JobTask): Promi
   return deliverPieces(morsels, (await loadEncoder(encoding.format))(encoding, task));
 }
 
-export const JOBS = {
+const JOBS = {
   store,
   deliver,
   buildTable,

@@ -25,7 +25,7 @@ let rolesByName: Map<string, string> | undefined;
 let lambdaParameters = 0;
 
 /** @internal */
-export function rolesOf(name: string): string {
+function rolesOf(name: string): string {
   rolesByName ??= new Map(
     Object.entries(STRING_ROLES).flatMap(([roles, names]) => names.split(/\s+/).map((each) => [each, roles])),
   );

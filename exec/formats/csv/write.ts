@@ -98,7 +98,7 @@ function createEncoder(encoding: Encoding, task: Task): Encoder {
 }
 
 /** One row as a line, with its line end. */
-export function csvLine(encoding: Encoding, values: readonly Value[], task: Task): string {
+function csvLine(encoding: Encoding, values: readonly Value[], task: Task): string {
   const columns = encoding.fields.map(({ type }, i) => vectorOf(type, [values[i]], task.scratch));
   return Buffer.from(createEncoder(encoding, task).write({ length: 1, columns })[0].bytes).toString();
 }

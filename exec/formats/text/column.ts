@@ -1,5 +1,5 @@
 /** What is known about how a text file spells its values. It is plain data, and goes to every thread. */
-import type { DataType, Field, Value } from '../../../planner/types.js';
+import type { Field, Value } from '../../../planner/types.js';
 
 /** What the options say, for every column. */
 export interface Spelling {
@@ -50,5 +50,3 @@ export interface Guess<Raw> {
    */
   probe(): ColumnForm | undefined;
 }
-
-export const formOf = (type: DataType): ColumnForm => ({ type });

@@ -48,7 +48,7 @@ function parserOf(column: ColumnForm, spelling: Spelling): Parse {
   }
 }
 
-export function unsupportedType(type: DataType): TsqlError {
+function unsupportedType(type: DataType): TsqlError {
   return new TsqlError('UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE', {
     message: `A value of type ${formatType(type)} cannot be read from plain text.`,
     hint: 'Read the column as a string, then convert it, for example with from_json.',

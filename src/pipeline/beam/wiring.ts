@@ -9,7 +9,7 @@ import type { Reader, Transform } from './transform.js';
 
 const COMMON_KEYS = ['type', 'name', 'input', 'resource_hints'];
 const GROUP_KEYS = [...COMMON_KEYS, 'output', 'source', 'transforms', 'sink', 'extra_transforms', 'providers'];
-export const GROUP_TYPES = ['chain', 'composite'];
+const GROUP_TYPES = ['chain', 'composite'];
 
 /** The names of a transform's DataFrames. `main` is the one that a reference without a tag means. */
 interface Outputs {
