@@ -74,7 +74,7 @@ function statementsOf(kind, right, key) {
   };
 }
 
-export const GOALS = { DuckDB: { mean: 0.7 }, Polars: { mean: 1 } };
+export const GOALS = { DuckDB: { mean: 0.7 }, Polars: { mean: 1 }, 'Polars, streaming': { mean: 1 } };
 
 export async function joinWorks(nullPercent, peers) {
   const tables = await tablesOf(nullPercent, 'parquet');

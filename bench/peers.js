@@ -20,6 +20,7 @@ export const PEERS = {
     installPolarsPlatform();
     return { label: 'Polars', engine: 'polars' };
   },
+  'polars-streaming': () => ({ ...PEERS.polars(), label: 'Polars, streaming', streaming: true }),
   'duckdb-wasm': () => ({ label: 'DuckDB-Wasm', engine: 'duckdb-wasm', threads: 1 }),
   spark: () => ({ label: 'Spark', engine: 'spark', python: pythonWith(['pyspark==4.1.4']) }),
   'one-thread': () => ({ label: 'tsql, 1 thread', engine: 'tsql', threads: 1 }),

@@ -98,8 +98,8 @@ export class Sessions {
 
   async of(contestant) {
     if (contestant.command) return wholeProcess;
-    const { engine, threads, memory, conf, udfs, python, tables } = contestant;
-    const settings = { engine, threads, memory, conf, udfs, python, tables };
+    const { engine, threads, memory, conf, udfs, python, streaming, tables } = contestant;
+    const settings = { engine, threads, memory, conf, udfs, python, streaming, tables };
     const key = JSON.stringify(settings);
     const last = this.#byLabel.get(contestant.label);
     if (last?.key === key && last.session.isAlive) return last.session;

@@ -8,7 +8,7 @@ function withLiterals(sql, params = []) {
   return sql.replaceAll('?', () => literals.shift());
 }
 
-export async function open({ threads, memory }) {
+export async function open({ threads, memory, streaming }) {
   if (memory) throw new Error('It has no memory limit.');
   process.env.POLARS_MAX_THREADS = String(threads);
   const { default: polars } = await import('nodejs-polars');
@@ -19,7 +19,7 @@ export async function open({ threads, memory }) {
   };
   const scan = (path) => scanners[extname(path)](path);
   const context = polars.SQLContext();
-  const collect = (sql) => context.execute(sql).collectSync({ engine: process.env.PE ?? 'auto' });
+  const collect = (sql) => context.execute(sql).collectSync({ engine: streaming ? 'streaming' : 'auto' });
 
   return {
     version: createRequire(import.meta.url)('nodejs-polars/package.json').version,
