@@ -25,7 +25,7 @@ export function withoutRows(fields: readonly DeclaredField[]): Relation {
 }
 
 export class ClusterTable implements ReadableTable {
-  readonly statistics = { rows: 0, column: () => ({}) };
+  readonly statistics: Table['statistics'] = { rows: 0, column: () => ({}) };
 
   constructor(
     readonly name: string,

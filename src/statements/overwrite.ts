@@ -38,7 +38,7 @@ export async function keptRows(
   execution: Execution,
 ): Promise<StoredRows> {
   if (!isDynamic && fixed.size === 0) return new StoredRows(rows.fields);
-  const { settings, binding: context } = execution;
+  const context = execution.binding;
   const [old, fresh] = [scanOf(rows), scanOf(added)];
   const find = fieldFinder(rows.fields);
   const isSame = (name: string, other: Expression): Expression => context.call('<=>', old.columns[find(name)], other);

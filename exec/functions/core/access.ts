@@ -4,15 +4,7 @@ import { canCastImplicitly } from '../../../planner/coercion/cast-rules.js';
 import { typeName } from '../../../planner/coercion/type-classes.js';
 import { TsqlError } from '../../../planner/errors.js';
 import type { Expression } from '../../../planner/logical/expression.js';
-import {
-  arrayType,
-  type DataType,
-  INT,
-  isInteger,
-  isNested,
-  type StructType,
-  type Value,
-} from '../../../planner/types.js';
+import { arrayType, type DataType, INT, isInteger, isNested, type StructType } from '../../../planner/types.js';
 import type { Arena } from '../../memory/arena.js';
 import { kernels } from '../../memory/heap.js';
 import { childrenOf, flatten } from '../../vector/flatten.js';

@@ -1,6 +1,6 @@
 // Writes Snappy's raw format, which snappy.ts describes.
 import { copyWild } from './copy.lib';
-import { LITERAL, LONGEST_SHORT_LITERAL, MATCH, NEAR_MATCH } from './snappy-tags.lib';
+import { LONGEST_SHORT_LITERAL, MATCH, NEAR_MATCH } from './snappy-tags.lib';
 
 /** Matches stay inside a fragment, so that positions and distances fit 16 bits. */
 const FRAGMENT_BYTES: u32 = 1 << 16;
