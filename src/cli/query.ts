@@ -5,6 +5,7 @@ import { saveChunks, saveFile, saveFolder, streamBytes } from '../output.js';
 import type { Session } from '../session.js';
 import type { Arguments } from './arguments.js';
 import { destinationOf, isForPeople, type Destination } from './destination.js';
+import { discard } from './discard.js';
 import { markdownOf, tableOf } from './layouts.js';
 import { escapeControlsInLines } from './printable.js';
 import { callOf, openSession, readStatements } from './setup.js';
@@ -48,5 +49,6 @@ async function writeData(rows: Rows, destination: Destination, execution: Execut
   const decoder = process.stdout.isTTY ? new TextDecoder() : undefined;
   for await (const chunk of streamBytes(rows, destination, execution)) {
     await print(decoder ? escapeControlsInLines(decoder.decode(chunk, { stream: true })) : chunk);
+    discard(chunk);
   }
 }
