@@ -3,7 +3,7 @@ import { formatTime } from './report.js';
 import { comparisons } from './statistics.js';
 
 const WIDTH = 760;
-const BARS_LEFT = 116;
+const BARS_LEFT = 132;
 /** The length of tsql's bar. A bar beyond LONGEST times that is drawn broken. */
 const UNIT = 110;
 const LONGEST = 4;
