@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import * as f from 'tsql-engine';
 import { broadcast, col, count, desc, expr, lit, sum, Window } from 'tsql-engine';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { BothSides } from './both-sides.js';
+import { BothSides } from './both-ways.js';
 
 const sides = new BothSides();
 beforeAll(() => sides.run(readFileSync(new URL('../queries/tables.sql', import.meta.url), 'utf8')));

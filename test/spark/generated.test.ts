@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { generateQuery } from '../generator/queries.js';
 import { Random } from '../generator/random.js';
 import { generateDatabase, SEEDS_PER_DATABASE, setupOf } from '../generator/tables.js';
-import { BothSides } from './both-sides.js';
+import { BothSides } from './both-ways.js';
 
 const { TSQL_SEED = '0', TSQL_QUERIES = '100' } = process.env;
 

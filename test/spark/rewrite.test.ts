@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { failureOf, folderWith } from '../engine/workspace.js';
-import { BothSides } from './both-sides.js';
+import { BothSides } from './both-ways.js';
 
 const sides = new BothSides();
 const [, remoteEngine] = sides.engines;
