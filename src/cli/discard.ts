@@ -1,4 +1,4 @@
-/** V8 lets tens of megabytes of dead buffers pile up before it collects them, and output makes them fast. */
+/** Frees printed output at once. V8 would let tens of megabytes of dead buffers pile up before collecting them. */
 
 const LEAST_BYTES = 2 ** 16;
 

@@ -1,4 +1,4 @@
-/** Spark begins an overwrite by deleting the folder, even if the query has yet to read it. */
+/** Refuses to overwrite what the query reads: Spark begins an overwrite by deleting the folder. */
 import { posix } from 'node:path';
 import { TsqlError } from '../../../planner/errors.js';
 import type { Relation } from '../connect/messages.js';
