@@ -1,10 +1,10 @@
 // Builds dist/.
 import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { buildCommand } from './build-command.js';
 import { buildKernels } from './build-kernels.js';
-import { buildLibrary } from './build-library.js';
+import { buildLaunchers } from './build-launchers.js';
+import { buildScript, writeCodeCache } from './build-script.js';
 
 const withTypes = process.argv.includes('--types');
 
@@ -22,12 +22,14 @@ if (withTypes && isUpToDate()) process.exit(0);
 
 await buildKernels();
 
-for (const file of existsSync('dist') ? readdirSync('dist') : []) {
-  if (file.endsWith('.js')) rmSync(`dist/${file}`);
+mkdirSync('dist', { recursive: true });
+for (const file of readdirSync('dist')) {
+  if (/\.(js|cjs|cache)$/.test(file)) rmSync(`dist/${file}`);
 }
-await buildLibrary();
+await buildScript();
+await buildLaunchers();
 cpSync('src/pipeline/pyspark/driver', 'dist/pyspark-driver', { recursive: true });
-await buildCommand();
+writeCodeCache();
 
 if (withTypes) {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');

@@ -7,7 +7,7 @@ import type { TaskReply, TaskRequest } from './messages.js';
 
 /** Undefined in an application that was bundled without it. */
 function findWorkerFile(): string | undefined {
-  const file = import.meta.url ? new URL('tsql-worker.js', import.meta.url) : undefined;
+  const file = import.meta.url ? new URL('tsql-worker.cjs', import.meta.url) : undefined;
   return file?.protocol === 'file:' && existsSync(file) ? file.href : undefined;
 }
 
@@ -31,7 +31,7 @@ export class Pool {
   /** Resolves when every thread has loaded. */
   static async start(threads: number): Promise<Pool> {
     const filename = findWorkerFile();
-    if (!filename) throw new Error('the file tsql-worker.js is not beside the library, as happens in a bundle');
+    if (!filename) throw new Error('the file tsql-worker.cjs is not beside the library, as happens in a bundle');
     const { Piscina } = await import('piscina');
     const options = {
       filename,

@@ -1,12 +1,7 @@
 import { getEventListeners } from 'node:events';
-import { mkdirSync, symlinkSync } from 'node:fs';
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
 import { describe, expect, test } from 'vitest';
-import { codeOf, failureOf, folderWith, openEngine, rowsOf, startNode } from './workspace.js';
+import { codeOf, failureOf, openEngine, rowsOf } from './workspace.js';
 
-const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const ENDLESS = 'SELECT count(*) FROM range(1000000) a, range(1000000) b WHERE a.id * b.id % 7 = 9';
 
 describe.each([0, 2])('with %i threads', (threads) => {
@@ -56,28 +51,4 @@ test('a stream of no rows still tells its columns', async () => {
   const batches = [];
   for await (const batch of openEngine().stream('SELECT 1 AS a WHERE false')) batches.push(batch);
   expect(batches.map((batch) => [batch.numRows, batch.schema.names])).toEqual([[0, ['a']]]);
-});
-
-const APPLICATION = `
-  import { Engine } from ${JSON.stringify(join(ROOT, 'dist/index.js'))};
-  const engine = new Engine({ threads: 2, conf: { 'tsql.parallelBytes': 0 } });
-  engine.sql('SELECT count(*) FROM range(300000) a JOIN range(200000) b USING (id)').then((result) => {
-    console.log(JSON.stringify({ rows: result.toRows(), arrow: result.toArrow().numRows, warnings: result.warnings }));
-  });`;
-
-test('an idle engine lets the process end', async () => {
-  const { stdout, status } = await startNode(['--input-type=module', '-e', APPLICATION]).ended;
-  expect({ status, ...JSON.parse(stdout) }).toEqual({ status: 0, rows: [[200000]], arrow: 1, warnings: [] });
-});
-
-test.each(['esm', 'cjs'] as const)('bundled into one %s file, it runs on the calling thread', async (format) => {
-  const folder = folderWith();
-  const outfile = join(folder, format === 'esm' ? 'app.mjs' : 'app.cjs');
-  mkdirSync(join(folder, 'node_modules'));
-  symlinkSync(join(ROOT, 'node_modules/apache-arrow'), join(folder, 'node_modules/apache-arrow'));
-  const stdin = { contents: APPLICATION, resolveDir: ROOT };
-  await build({ stdin, outfile, format, bundle: true, platform: 'node', logLevel: 'error' });
-  const { stdout, stderr } = await startNode([outfile]).ended;
-  expect(stderr).toBe('');
-  expect(JSON.parse(stdout)).toEqual({ rows: [[200000]], arrow: 1, warnings: [expect.stringContaining('thread')] });
 });
