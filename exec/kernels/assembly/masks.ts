@@ -1,4 +1,5 @@
 // A mask has one byte for each row, 0 or 1. Booleans and validity are both masks.
+import { placesOf } from './lanes.lib';
 
 export function andMasks(a: usize, b: usize, count: u32, out: usize): void {
   for (let i: usize = 0; i < count; i += 16) v128.store(out + i, v128.and(v128.load(a + i), v128.load(b + i)));
@@ -25,16 +26,9 @@ export function countSet(mask: usize, count: u32): u32 {
   return total;
 }
 
-/** For each four bits, the places of those that are set. */
-// prettier-ignore
-const PLACES = memory.data<u32>([
-  0, 0, 0, 0,  0, 0, 0, 0,  1, 0, 0, 0,  0, 1, 0, 0,  2, 0, 0, 0,  0, 2, 0, 0,  1, 2, 0, 0,  0, 1, 2, 0,
-  3, 0, 0, 0,  0, 3, 0, 0,  1, 3, 0, 0,  0, 1, 3, 0,  2, 3, 0, 0,  0, 2, 3, 0,  1, 2, 3, 0,  0, 1, 2, 3,
-], 16);
-
 // @inline
 function selectFour(bits: u32, first: u32, out: usize): usize {
-  v128.store(out, i32x4.add(v128.load(PLACES + ((bits & 15) << 4)), i32x4.splat(first)));
+  v128.store(out, i32x4.add(placesOf(bits & 15), i32x4.splat(first)));
   return out + (popcnt(bits & 15) << 2);
 }
 

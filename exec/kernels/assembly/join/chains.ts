@@ -9,6 +9,7 @@
 //     slots   a: more, row 2    b: row 1          links   row 2 → row 0
 //
 // A direct-address table is the same with `key - least` as the slot and no salt. A cursor is a slot without its salt.
+import { offsetsOfKeys } from '../lanes.lib';
 import { at32, I32, I64, integerAt, isValid, put32 } from '../storage.lib';
 
 const MORE: u32 = 0x80000000;
@@ -138,17 +139,20 @@ export function findHashed(
 // @inline
 function findDirectAs(
   storage: u32,
-  values: usize,
+  keys: usize,
   count: u32,
-  least: i64,
+  least: v128,
   slots: usize,
-  size: u32,
+  size: v128,
   cursors: usize,
 ): void {
-  for (let i: usize = 0; i < count; i++) {
-    const offset = u64(integerAt(storage, values, i) - least);
+  for (const end = cursors + (count << 2); cursors < end; cursors += 16, keys += storage == I64 ? 32 : 16) {
     // The slot just past the range is always empty.
-    put32(cursors, i, at32(slots, select<u32>(u32(offset), size, offset < size)));
+    const at = i32x4.add(i32x4.shl(offsetsOfKeys(storage, keys, least, size), 2), i32x4.splat(slots));
+    let found = v128.load32_zero(i32x4.extract_lane(at, 0));
+    found = v128.load32_lane(i32x4.extract_lane(at, 1), found, 1);
+    found = v128.load32_lane(i32x4.extract_lane(at, 2), found, 2);
+    v128.store(cursors, v128.load32_lane(i32x4.extract_lane(at, 3), found, 3));
   }
 }
 
@@ -161,8 +165,8 @@ export function findDirect(
   size: u32,
   cursors: usize,
 ): void {
-  if (storage == I64) findDirectAs(I64, values, count, least, slots, size, cursors);
-  else findDirectAs(I32, values, count, least, slots, size, cursors);
+  if (storage == I64) findDirectAs(I64, values, count, i64x2.splat(least), slots, i32x4.splat(size), cursors);
+  else findDirectAs(I32, values, count, i32x4.splat(i32(least)), slots, i32x4.splat(size), cursors);
 }
 
 /** Where no chain is longer than one row, cursors are nearly the rows themselves. */

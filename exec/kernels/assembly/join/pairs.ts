@@ -1,14 +1,18 @@
 // Bookkeeping for a probe: which rows still search, and which have found a partner.
-import { at32, isValid, put32 } from '../storage.lib';
+import { lanesAt, placesOf } from '../lanes.lib';
+import { at32, put32 } from '../storage.lib';
 
 /** Keeps the eligible rows that have a cursor, moving the cursors down beside them. Returns how many. */
 export function startSearching(cursors: usize, eligible: usize, count: u32, rows: usize): u32 {
   let kept: u32 = 0;
-  for (let i: u32 = 0; i < count; i++) {
-    const cursor = at32(cursors, i);
-    put32(rows, kept, i);
-    put32(cursors, kept, cursor);
-    kept += u32(cursor != 0) & u32(isValid(eligible, i));
+  for (let i: u32 = 0; i < count; i += 4) {
+    const four = v128.load(cursors + (i << 2));
+    let bits = i32x4.bitmask(i32x4.ne(four, i32x4.splat(0))) & ((1 << min<u32>(count - i, 4)) - 1);
+    if (eligible) bits &= i8x16.bitmask(i8x16.ne(v128.load32_zero(eligible + i), i8x16.splat(0)));
+    const places = placesOf(bits);
+    v128.store(rows + (kept << 2), i32x4.add(places, i32x4.splat(i)));
+    v128.store(cursors + (kept << 2), lanesAt(four, places));
+    kept += popcnt(bits);
   }
   return kept;
 }

@@ -1,4 +1,5 @@
 // Sets of join keys, for runtime filters: a bitmap of integers in a range, or a Bloom filter of hashes.
+import { offsetsOfKeys } from '../lanes.lib';
 import { at32, I32, I64, integerAt, isValid } from '../storage.lib';
 
 /** Widens the pair of 64-bit integers at `range`, least then greatest, to hold these values. */
@@ -29,16 +30,6 @@ export function addToBitmap(storage: u32, values: usize, validity: usize, count:
   }
 }
 
-/** The bits of four keys. Keys outside the range get the bit just past it, which is never set. */
-// @inline
-function bitsOfKeys(storage: u32, keys: usize, least: v128, size: v128): v128 {
-  if (storage == I32) return i32x4.min_u(i32x4.sub(v128.load(keys), least), size);
-  const first = i64x2.sub(v128.load(keys), least);
-  const second = i64x2.sub(v128.load(keys, 16), least);
-  const isFar = i32x4.ne(i32x4.shuffle(first, second, 1, 3, 5, 7), i32x4.splat(0));
-  return i32x4.min_u(v128.or(i32x4.shuffle(first, second, 0, 2, 4, 6), isFar), size);
-}
-
 /** For each of four bits, its byte of the bitmap with the bit's place in it above. */
 // @inline
 function bytesOfBits(bits: v128, bitmap: usize): v128 {
@@ -65,14 +56,15 @@ function testBitmapAs(
   const ones = i8x16.splat(1);
   for (const end = mask + count; mask < end; mask += 8, keys += 2 * fourKeys) {
     const pairs = i16x8.narrow_i32x4_u(
-      bytesOfBits(bitsOfKeys(storage, keys, least, size), bitmap),
-      bytesOfBits(bitsOfKeys(storage, keys + fourKeys, least, size), bitmap),
+      bytesOfBits(offsetsOfKeys(storage, keys, least, size), bitmap),
+      bytesOfBits(offsetsOfKeys(storage, keys + fourKeys, least, size), bitmap),
     );
     const found = v128.and(pairs, i16x8.shr_u(i8x16.swizzle(powers, pairs), 8));
     v128.store64_lane(mask, i8x16.min_u(i8x16.narrow_i16x8_u(found, found), ones), 0);
   }
 }
 
+/** The bit just past the range is never set. */
 export function testBitmap(
   storage: u32,
   values: usize,
