@@ -172,7 +172,7 @@ export class Execution {
     const limit = Math.max(LEAST_COLLECT_BYTES, this.session.runtime.memoryLimit / 2);
     const query = this.runnable(await this.prerequisites.meet(rows));
     const stored = new StoredRows(query.fields);
-    for await (const piece of query.pieces(chunkEncoding(query.fields))) {
+    for await (const piece of query.pieces(chunkEncoding(query.fields, { inSlabs: true }))) {
       stored.appendPiece(piece);
       if (stored.byteLength > limit) throw tooLarge(limit);
     }

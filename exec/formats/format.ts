@@ -6,6 +6,7 @@ import type { Settings } from '../../planner/settings.js';
 import type { Table } from '../../planner/table.js';
 import type { DataType, Field, Value } from '../../planner/types.js';
 import type { Arena } from '../memory/arena.js';
+import type { Slab } from '../memory/slabs.js';
 import type { Task } from '../task.js';
 import type { TempFolder } from '../temp/temp-folder.js';
 import type { Batch, Selection, Vector } from '../vector/vector.js';
@@ -125,8 +126,9 @@ export interface Encoding {
 
 /** Part of a file, such as some lines or a row group. Pieces reach the calling thread in row order. */
 export interface Piece {
-  /** Outside the heap, and the only user of its ArrayBuffer, which is moved between threads. */
-  readonly bytes: Uint8Array<ArrayBuffer>;
+  /** Outside the heap: in `slab`, or else the only user of its ArrayBuffer, which is moved between threads. */
+  readonly bytes: Uint8Array;
+  readonly slab?: Slab;
   readonly rows: number;
   /** Plain data for the Framer, such as a row group's metadata. */
   readonly note?: unknown;

@@ -11,7 +11,8 @@ async function serve({ job, assignment, patience, spillFolder, port }: TaskReque
   port?.on('message', (bytes: number) => credit.repay(bytes));
   const outlet: Outlet = (delivery) => {
     const bytes = bytesOf(delivery);
-    port?.postMessage(delivery, delivery.piece ? [delivery.piece.bytes.buffer] : []);
+    const buffer = delivery.piece?.bytes.buffer;
+    port?.postMessage(delivery, buffer instanceof ArrayBuffer ? [buffer] : []);
     return credit.spend(bytes);
   };
   const host = {

@@ -19,4 +19,5 @@ export function drop({ object, name, ifExists }: syntax.Drop, session: Session):
   }
   uncache(entry, session);
   namespace.delete(own);
+  if (entry.kind === 'memory') entry.rows.expectCollection();
 }

@@ -57,6 +57,16 @@ const SCENARIOS = {
     return { started };
   },
 
+  /** Nothing here calls `gc`: shared memory must come back without. */
+  async tables(count) {
+    const engine = new Engine({ threads: 2 });
+    for (let i = 0; i < Number(count); i++) {
+      await engine.sql(`CREATE OR REPLACE TABLE t AS SELECT id, id + ${i} AS n FROM range(10000000)`);
+      await engine.sql('SELECT sum(n) FROM t');
+    }
+    return { peak: megabytes(1024 * process.resourceUsage().maxRSS) };
+  },
+
   async stream(memoryLimit, sql) {
     let [rows, first] = [0, undefined];
     try {

@@ -71,6 +71,10 @@ test.each([
   expect(after.resident - before.resident).toBeLessThan(100);
 });
 
+test('twenty tables of 150 MB, each replacing the last, take the memory of a few', async () => {
+  expect((await measure('tables', '20')).peak).toBeLessThan(1500);
+});
+
 test('an engine that is dropped gives back its threads', async () => {
   expect(await measure('dropped')).toEqual({ started: 2 });
 });

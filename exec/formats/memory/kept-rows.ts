@@ -6,6 +6,7 @@ import type { TempFolder } from '../../temp/temp-folder.js';
 import type { Encoding, Piece, ReadableTable } from '../format.js';
 import { mapImages, type Chunk, type FiledImage, type Image } from './chunk.js';
 import { chunkEncoding, Unpacker } from './pack.js';
+import { Shelf } from './shelf.js';
 import { memoryTable } from './table.js';
 
 interface Storage {
@@ -26,6 +27,7 @@ export class KeptRows {
   private file?: { readonly path: string; size: number };
   private readonly filed = new WeakMap<Uint8Array, FiledImage>();
   private readonly unpacker = new Unpacker();
+  private readonly shelf = new Shelf();
   private holders = 1;
 
   private constructor(
@@ -37,11 +39,13 @@ export class KeptRows {
   static async collect(source: Source, storage: Storage): Promise<KeptRows> {
     const rows = new KeptRows(source.fields, storage);
     try {
-      for await (const piece of source.pieces(chunkEncoding(source.fields))) rows.add(piece);
+      for await (const piece of source.pieces(chunkEncoding(source.fields, { inSlabs: false }))) rows.add(piece);
       return rows;
     } catch (error) {
       rows.release();
       throw error;
+    } finally {
+      rows.shelf.free();
     }
   }
 
@@ -62,22 +66,22 @@ export class KeptRows {
 
   private add(piece: Piece): void {
     const { room } = this.storage;
-    const chunk = this.unpacker.chunkOf(piece);
     const size = piece.bytes.length;
-    this.rowCount += chunk.length;
-    if (size > room.bytes) return void this.chunks.push(this.spill(piece, chunk));
-    this.chunks.push(chunk);
+    this.rowCount += piece.rows;
+    if (size > room.bytes) return void this.chunks.push(this.spill(piece));
+    this.chunks.push(this.unpacker.chunkOf({ ...piece, ...this.shelf.put([piece.bytes]) }));
     this.memoryBytes += size;
     room.bytes -= size;
   }
 
   /** A dictionary that came with an earlier piece stays where that is. */
-  private spill({ bytes }: Piece, chunk: Chunk): Chunk<Image> {
+  private spill(piece: Piece): Chunk<Image> {
+    const { bytes } = piece;
     const file = (this.file ??= { path: this.storage.temp.newFile(), size: 0 });
     writing(file.path, () => appendFileSync(file.path, bytes));
     const start = file.size - bytes.byteOffset;
     file.size += bytes.length;
-    return mapImages(chunk, (image): Image => {
+    return mapImages(this.unpacker.chunkOf(piece), (image): Image => {
       if (image.buffer === bytes.buffer)
         this.filed.set(image, { file: file.path, offset: start + image.byteOffset, length: image.length });
       return this.filed.get(image) ?? image;

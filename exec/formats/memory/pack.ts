@@ -5,6 +5,7 @@
 import { INT } from '../../../planner/types.js';
 import type { Arena } from '../../memory/arena.js';
 import { bytesAt } from '../../memory/heap.js';
+import { SlabReader } from '../../memory/slabs.js';
 import type { Task } from '../../task.js';
 import { BatchBuilder } from '../../vector/builder.js';
 import { outOfLineBytes } from '../../vector/flatten.js';
@@ -13,9 +14,11 @@ import { storageOf, widthOf } from '../../vector/storage.js';
 import { flatVector, type Batch, type DictionaryVector, type FlatVector, type Vector } from '../../vector/vector.js';
 import type { Encoder, Encoding, Piece } from '../format.js';
 import type { Chunk } from './chunk.js';
+import { BYTES_BEFORE_SLABS, Shelf } from './shelf.js';
 
 /** The name of the encoding. It is no format that users can write. */
 export const CHUNKS = '#chunks';
+const IN_SLABS = 'inslabs';
 
 /** A larger dictionary would be looked up outside the cache by every reader. */
 const MOST_ENTRIES = 2 ** 16;
@@ -44,19 +47,7 @@ interface SeenDictionary {
   /** Outside the slot, for the average entry. */
   readonly textBytes: number;
   rows: number;
-
   isSent: boolean;
-}
-
-/** In a buffer of its own, unlike what Buffer.concat may give. */
-function joined(parts: readonly Uint8Array[]): Piece['bytes'] {
-  const bytes = Buffer.allocUnsafeSlow(parts.reduce((total, part) => total + part.length, 0));
-  let offset = 0;
-  for (const part of parts) {
-    bytes.set(part, offset);
-    offset += part.length;
-  }
-  return bytes;
 }
 
 function firstSight(values: FlatVector): SeenDictionary {
@@ -67,7 +58,10 @@ function firstSight(values: FlatVector): SeenDictionary {
 export class Packer {
   private readonly seen = new Map<number, SeenDictionary>();
 
-  constructor(private readonly number = 0) {}
+  constructor(
+    private readonly number = 0,
+    private readonly shelf = new Shelf(),
+  ) {}
 
   pack({ length, columns }: Batch, scratch: Arena): Piece {
     const mark = scratch.mark();
@@ -80,9 +74,9 @@ export class Packer {
       return size;
     }
     const note: Note = { packer: this.number, columns: columns.map((column, i) => this.packColumn(column, i, add)) };
-    const bytes = joined(images);
+    const { bytes, slab } = this.shelf.put(images);
     scratch.release(mark);
-    return { bytes, rows: length, note };
+    return { bytes, slab, rows: length, note };
   }
 
   /** Later pieces will make sense without the earlier ones. */
@@ -118,9 +112,12 @@ export class Packer {
 /** Takes the pieces of each packer in the order that they were made. */
 export class Unpacker {
   private readonly dictionaries = new Map<string, Uint8Array>();
+  private readonly slabs = new SlabReader();
 
-  chunkOf({ bytes, rows, note }: Piece): Chunk {
+  chunkOf(piece: Piece): Chunk {
+    const { slab, rows, note } = piece;
     const { packer, columns } = note as Note;
+    const bytes = slab ? this.slabs.hold(slab, piece.bytes) : piece.bytes;
     let end = bytes.byteOffset;
     const take = (size: number): Uint8Array => new Uint8Array(bytes.buffer, (end += size) - size, size);
     return {
@@ -135,8 +132,9 @@ export class Unpacker {
   }
 }
 
-export function chunkEncoding(fields: Encoding['fields']): Encoding {
-  return { format: CHUNKS, fields, options: new Map(), defaults: 'tsql' };
+/** Slabs are for a consumer that keeps every piece. */
+export function chunkEncoding(fields: Encoding['fields'], { inSlabs }: { inSlabs: boolean }): Encoding {
+  return { format: CHUNKS, fields, options: new Map(inSlabs ? [[IN_SLABS, 'true']] : []), defaults: 'tsql' };
 }
 
 export class ChunkEncoder implements Encoder {
@@ -148,7 +146,8 @@ export class ChunkEncoder implements Encoder {
     private readonly encoding: Encoding,
     private readonly task: Task,
   ) {
-    this.packer = new Packer(task.partition);
+    const shelf = new Shelf(encoding.options.has(IN_SLABS) ? BYTES_BEFORE_SLABS : Infinity);
+    this.packer = new Packer(task.partition, task.own(shelf));
   }
 
   write(batch: Batch): Piece[] {

@@ -3,7 +3,9 @@ import { closeSync, openSync, readSync } from 'node:fs';
 import { TsqlError } from '../../../planner/errors.js';
 import { reading } from '../../file-errors.js';
 import { Arena } from '../../memory/arena.js';
+import { copyInto } from '../../memory/copy.js';
 import { bytesAt, type Address } from '../../memory/heap.js';
+import { collectSlabsLater } from '../../memory/slabs.js';
 import type { Task } from '../../task.js';
 import { selectVector, slicesOf } from '../../vector/select.js';
 import type { FlatVector, Vector } from '../../vector/vector.js';
@@ -41,8 +43,12 @@ function inHeap(image: Address | Image, arena: Arena): Address {
   if (typeof image === 'number') return image;
   const address = arena.allocate(image.length);
   const target = bytesAt(address, image.length);
-  if ('file' in image) reading(image.file, () => load(image, target));
-  else target.set(image);
+  if ('file' in image) {
+    reading(image.file, () => load(image, target));
+  } else {
+    copyInto(target, 0, image);
+    collectSlabsLater();
+  }
   return address;
 }
 

@@ -1,10 +1,12 @@
 import type { Field } from '../../../planner/types.js';
 import type { Arena } from '../../memory/arena.js';
+import { promptCollection } from '../../memory/slabs.js';
 import { copyIntoHeap } from '../../vector/image.js';
 import type { Batch } from '../../vector/vector.js';
 import type { Piece } from '../format.js';
 import { flatBytesOf, readCodes, readVector, type Chunk } from './chunk.js';
 import { Packer, Unpacker } from './pack.js';
+import { BYTES_BEFORE_SLABS } from './shelf.js';
 
 /** Rows kept outside the heap, where the garbage collector looks after them: results, and tables in memory. */
 export class StoredRows {
@@ -48,6 +50,11 @@ export class StoredRows {
       yield { length, columns: vectors };
       scratch.release(mark);
     }
+  }
+
+  /** For a holder that lets go of the rows: if no other is left, their memory should come back soon. */
+  expectCollection(): void {
+    if (this.byteLength > BYTES_BEFORE_SLABS) promptCollection();
   }
 
   private add(chunk: Chunk): void {

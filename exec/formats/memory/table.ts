@@ -46,10 +46,10 @@ function split(rows: Rows, { columns }: ScanRequest, { arena, settings, threads 
     columns: columns.map(({ field }) => chunk.columns[field]),
   }));
   const images = imagesOf(chunks, types);
-  const fitsHeap = bytesInMemory(images.keys()) <= arena.account.freeBytes * HEAP_SHARE;
+  const fitsHeap = privateBytes(images.keys()) <= arena.account.freeBytes * HEAP_SHARE;
   const places = new Map<Image, Address | Image>();
   for (const [image, dictionaryType] of images) {
-    if ('file' in image) places.set(image, image);
+    if (!isPrivate(image)) places.set(image, image);
     else places.set(image, fitsHeap ? placeInHeap(image, dictionaryType, arena) : sharedCopy(image));
   }
   const share = chunks.reduce((total, chunk) => total + flatBytesOf(chunk), 0) / (MORSELS_PER_THREAD * (threads || 1));
@@ -74,9 +74,14 @@ function imagesOf(chunks: readonly Chunk<Image>[], types: readonly DataType[]): 
   return images;
 }
 
-function bytesInMemory(images: Iterable<Image>): number {
+/** Any thread can read the others where they are. */
+function isPrivate(image: Image): image is Uint8Array<ArrayBuffer> {
+  return 'buffer' in image && image.buffer instanceof ArrayBuffer;
+}
+
+function privateBytes(images: Iterable<Image>): number {
   let bytes = 0;
-  for (const image of images) if (!('file' in image)) bytes += image.length;
+  for (const image of images) if (isPrivate(image)) bytes += image.length;
   return bytes;
 }
 
