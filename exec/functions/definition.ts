@@ -4,8 +4,9 @@ import type { AggregateCall, CastMode, Expression } from '../../planner/logical/
 import type { Settings } from '../../planner/settings.js';
 import type { DataType, Value } from '../../planner/types.js';
 import type { KernelRun } from '../expression/kernel-run.js';
+import type { Arena } from '../memory/arena.js';
 import type { Task } from '../task.js';
-import type { Vector } from '../vector/vector.js';
+import type { FlatVector, Vector } from '../vector/vector.js';
 import type { Parameter, Steps } from './parameters.js';
 
 export interface Naming {
@@ -67,6 +68,15 @@ export interface Fold<State = unknown, Args extends readonly unknown[] = readonl
   finish(state: State): Result;
   /** For a state that grows: how many rows' values it keeps. They are charged to the query's memory. */
   held?(state: State): number;
+  /** A quicker way for whole groups, where the result follows from the first argument's values alone. */
+  readonly gathering?: Gathering;
+}
+
+export interface Gathering {
+  /** Whether to keep only the first of equal values. */
+  readonly isDistinct?: boolean;
+  /** Takes a list for each group, in row order and without NULLs, and may rearrange its elements. */
+  finish(lists: FlatVector, scratch: Arena): FlatVector;
 }
 
 export type Implementation =

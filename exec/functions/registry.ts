@@ -7,7 +7,7 @@ import type { Settings } from '../../planner/settings.js';
 import type { Value } from '../../planner/types.js';
 import { evaluateConstant } from '../expression/compile.js';
 import { bindCall, fallbackOf } from './bind.js';
-import { type Definition, describeArguments } from './definition.js';
+import { type Definition, describeArguments, type Gathering } from './definition.js';
 import { leftOutFunction } from './left-out.js';
 import { definitions, overloadOf } from './library.js';
 import { RowArguments } from './row-arguments.js';
@@ -45,10 +45,11 @@ function withFallbacks({ overloads }: Definition, args: readonly string[]): read
 /** An aggregate that runs on values, one group at a time. */
 export interface Accumulator {
   start(): unknown;
-  /** Takes one row's arguments, NULLs included, and gives the next state. */
+  /** Takes one row's arguments, NULLs included, in an array that may be used again. Gives the next state. */
   add(state: unknown, args: readonly Value[]): unknown;
   finish(state: unknown): Value;
   held?(state: unknown): number;
+  readonly gathering?: Gathering;
 }
 
 /** Undefined for a function that operators run natively. DISTINCT, FILTER and ORDER BY are left to the caller. */
@@ -69,6 +70,7 @@ export function accumulatorOf(call: AggregateCall, settings: Settings): Accumula
     start: () => fold.start(),
     add: (state, args) => (shape.isSkipped(args) ? state : fold.add(state, ...shape.arrange(args))),
     held: fold.held,
+    gathering: fold.gathering,
     finish: (state) => atSpan(call.span, () => fold.finish(state)),
   };
 }

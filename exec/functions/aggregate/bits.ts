@@ -5,14 +5,18 @@ import { aggregate, type Definition, type Family, scalar, t, takes } from '../de
 const BITMAP_BYTES = 4096;
 const BITMAP_BITS = 32_768n;
 
-function bitwise(name: string, summary: string, combine: (a: bigint, b: bigint) => bigint): Definition {
+function bitwise(
+  name: string,
+  summary: string,
+  combine: <N extends number | bigint>(a: N, b: N) => number | bigint,
+): Definition {
   return aggregate(name, summary, [
     takes(t.integral)
       .gives(([type]) => type)
-      .fold<bigint | null>(({ type }) => ({
+      .fold<number | bigint | null>(() => ({
         start: () => null,
-        add: (bits, value) => (bits === null ? BigInt(value) : combine(bits, BigInt(value))),
-        finish: (bits) => (bits === null || type.kind === 'bigint' ? bits : Number(bits)),
+        add: (bits, value) => (bits === null ? value : combine(bits, value)),
+        finish: (bits) => bits,
       })),
   ]);
 }

@@ -1,16 +1,17 @@
 /** Aggregates that gather a group's values, or pick one of them. */
 import { typeName } from '../../../planner/coercion/type-classes.js';
 import { TsqlError } from '../../../planner/errors.js';
-import { arrayType, containsType, type DataType, type Value } from '../../../planner/types.js';
+import { arrayType, containsType, type DataType, isFloating, type Value } from '../../../planner/types.js';
+import { rowReader, vectorOf } from '../../vector/values.js';
 import { aggregate, type Definition, type Family, t, takes } from '../define.js';
-import type { AggregateSite, Fold } from '../definition.js';
+import type { AggregateSite, Fold, Gathering } from '../definition.js';
 import { comparator, type Key, keyOf } from '../values/compare.js';
 import { checkRange } from './checks.js';
 
 const firstType = ([type]: readonly DataType[]): DataType => type;
 
 /** A fold that keeps all of a group's values until it ends. */
-export function gathering<V, Result>(finish: (values: V[]) => Result): Fold<V[], [V, ...unknown[]], Result> {
+export function keepingAll<V, Result>(finish: (values: V[]) => Result): Fold<V[], [V, ...unknown[]], Result> {
   return {
     start: () => [],
     held: (values) => values.length,
@@ -20,6 +21,25 @@ export function gathering<V, Result>(finish: (values: V[]) => Result): Fold<V[],
     },
     finish,
   };
+}
+
+/** Joins a group's strings or binary values. */
+function joining<V, Result extends Value>(
+  type: DataType,
+  join: (parts: V[]) => Result,
+): Fold<V[], [V, ...unknown[]], Result | null> {
+  const finish = (parts: V[]): Result | null => (parts.length === 0 ? null : join(parts));
+  const gathering: Gathering = {
+    finish(lists, scratch) {
+      const read = rowReader(lists);
+      return vectorOf(
+        type,
+        Array.from({ length: lists.length }, (_, group) => finish(read(group) as V[])),
+        scratch,
+      );
+    },
+  };
+  return { ...keepingAll(finish), gathering };
 }
 
 const bytes = t.exactly(t.binary);
@@ -102,7 +122,7 @@ export const collectFunctions: Family = [
     [
       takes(t.any)
         .gives(([type]) => arrayType(type))
-        .fold<Value[]>(() => gathering((values) => [...values])),
+        .fold<Value[]>(() => ({ ...keepingAll((values) => [...values]), gathering: { finish: (lists) => lists } })),
     ],
   ),
   aggregate('collect_set', 'The distinct values as an array, without NULLs.', [
@@ -120,6 +140,8 @@ export const collectFunctions: Family = [
           held: (seen) => seen.size,
           add: (seen, value) => seen.set(identify(value), value),
           finish: (seen) => [...seen.values()],
+          // Of 0.0 and -0.0, the fold keeps the last.
+          gathering: containsType(types[0], isFloating) ? undefined : { isDistinct: true, finish: (lists) => lists },
         };
       }),
   ]),
@@ -129,14 +151,12 @@ export const collectFunctions: Family = [
     [
       takes(text, separator(text))
         .gives(t.string)
-        .fold<string[]>(({ constants }) =>
-          gathering((parts) => (parts.length === 0 ? null : parts.join((constants[1] as string | null) ?? ''))),
+        .fold<string[]>(({ type, constants }) =>
+          joining(type, (parts) => parts.join((constants[1] as string | null) ?? '')),
         ),
       takes(bytes, separator(bytes))
         .gives(t.binary)
-        .fold<Uint8Array[]>(({ constants }) =>
-          gathering((parts) => (parts.length === 0 ? null : joinBytes(parts, constants[1]))),
-        ),
+        .fold<Uint8Array[]>(({ type, constants }) => joining(type, (parts) => joinBytes(parts, constants[1]))),
     ],
   ),
   pickBy('max_by', 'The first argument, from the row where the second is largest.', 1),

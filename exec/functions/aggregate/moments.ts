@@ -13,7 +13,8 @@ interface Moments {
 function addValue(state: Moments, value: number): Moments {
   const delta = value - state.mean;
   const share = delta / ++state.count;
-  const [delta2, share2] = [delta * delta, share * share];
+  const delta2 = delta * delta;
+  const share2 = share * share;
   state.mean += share;
   state.m2 += delta * (delta - share);
   state.m3 = state.m3 - 3 * share * state.m2 + delta * (delta2 - share2);

@@ -12,22 +12,19 @@ import {
   YEAR_MONTH_INTERVAL,
 } from '../../../planner/types.js';
 import { truncateToLong } from '../../datetime/clock.js';
+import { storageOf } from '../../vector/storage.js';
+import { vectorOf } from '../../vector/values.js';
 import { aggregate, type Definition, type Family, t, takes } from '../define.js';
-import type { AggregateSite, Arguments, Fold } from '../definition.js';
+import type { AggregateSite, Arguments, Fold, Gathering } from '../definition.js';
 import { comparator } from '../values/compare.js';
 import { checkRange } from './checks.js';
-import { gathering } from './collect.js';
+import { keepingAll } from './collect.js';
+import { mapRankings, type Ranking } from './ranking.js';
 
 /** A group's values. `weights` stays empty for as long as each value counts once. */
 interface Sample {
   readonly values: number[];
   readonly weights: number[];
-}
-
-/** A group's values in order. Ranks count from 0. */
-interface Ranking {
-  readonly count: number;
-  at(rank: number): number;
 }
 
 type Method = (ranking: Ranking, fraction: number) => number;
@@ -111,21 +108,29 @@ function exactType([{ kind }]: readonly DataType[], site: Arguments): DataType {
   );
 }
 
+function ranked(type: DataType, result: (ranking: Ranking<Value>) => Value): Gathering {
+  return { finish: (lists, scratch) => vectorOf(type, mapRankings(lists, result), scratch) };
+}
+
 function exactly(
   method: Method,
-  { types: [{ kind }], constants, orderBy }: AggregateSite,
+  { types, type, constants, orderBy }: AggregateSite,
 ): Fold<Sample, [number | bigint, unknown, bigint?]> {
+  const [{ kind }] = types;
+  function result(ascending: Ranking): Value {
+    const ranking = orderBy?.[0].descending ? reversed(ascending) : ascending;
+    return answer(constants[1], ranking.count, (fraction) => {
+      const found = method(ranking, fraction);
+      return kind === 'double' ? found : kind === 'yearMonthInterval' ? found | 0 : truncateToLong(found);
+    });
+  }
+  const isWeighted = types.length > 2 && constants[2] !== 1n;
   return {
     start: () => ({ values: [], weights: [] }),
     held: ({ values }) => values.length,
     add: (sample, value, _, weight = 1n) => addWeighted(sample, Number(value), Number(weight)),
-    finish(sample) {
-      const ranking = orderBy?.[0].descending ? reversed(rank(sample)) : rank(sample);
-      return answer(constants[1], ranking.count, (fraction) => {
-        const found = method(ranking, fraction);
-        return kind === 'double' ? found : kind === 'yearMonthInterval' ? found | 0 : truncateToLong(found);
-      });
-    },
+    finish: (sample) => result(rank(sample)),
+    gathering: isWeighted ? undefined : ranked(type, ({ count, at }) => result({ count, at: (n) => Number(at(n)) })),
   };
 }
 
@@ -143,13 +148,16 @@ const approximate = takes(quantity, fractions, t.optional(t.constant(t.wholeNumb
     checkRange(site.constants[2], `The accuracy given to ${site.name}`, 1, 2 ** 31 - 1);
     return resultType(type, site);
   })
-  .fold(({ types, constants }) =>
-    gathering((values: (number | bigint)[]) => {
+  .fold(({ types: [input], type, constants }) => {
+    const result = ({ count, at }: Ranking<Value>): Value =>
+      answer(constants[1], count, (fraction) => at(rankReaching(fraction, count)));
+    const fold = keepingAll((values: (number | bigint)[]) => {
       const sorted =
-        typeof values[0] === 'number' ? Float64Array.from(values, Number).sort() : values.sort(comparator(types[0]));
-      return answer(constants[1], sorted.length, (fraction) => sorted[rankReaching(fraction, sorted.length)]);
-    }),
-  );
+        typeof values[0] === 'number' ? Float64Array.from(values, Number).sort() : values.sort(comparator(input));
+      return result({ count: sorted.length, at: (position) => sorted[position] });
+    });
+    return storageOf(input) === 'i128' ? fold : { ...fold, gathering: ranked(type, result) };
+  });
 
 export const percentileFunctions: Family = [
   aggregate(

@@ -11,10 +11,11 @@ import { composeRows, selectBatch, selectVectors } from '../../vector/select.js'
 import { ALL_VALID, flatVector, type Batch, type Selection } from '../../vector/vector.js';
 import { needsEncoding } from '../keys/keys.js';
 import { ComomentStates } from './comoment-states.js';
+import { GatheredStates } from './gathered-states.js';
 import { GroupTable } from './group-table.js';
 import { KernelStates, ONE_GROUP, type GroupedRows, type States } from './states.js';
 import type { Tally } from './tally.js';
-import { ValueStates } from './value-states.js';
+import { foldOf, ValueStates } from './value-states.js';
 
 function statesFor(accumulator: Accumulator, task: Task): States {
   if (accumulator.operation === 'comoments') return new ComomentStates(accumulator, task);
@@ -34,11 +35,16 @@ export class Accumulating {
     layout: readonly ColumnId[],
     private readonly task: JobTask,
   ) {
-    const { args, filter } = accumulator;
-    this.states = task.own(statesFor(accumulator, task));
+    const { operation, filter } = accumulator;
+    const gathering = operation === 'call' ? foldOf(accumulator, task.settings).gathering : undefined;
+    const args = gathering ? accumulator.args.slice(0, 1) : accumulator.args;
+    this.states = task.own(
+      gathering ? new GatheredStates(gathering, args[0].type, task) : statesFor(accumulator, task),
+    );
     this.filter = filter && compilePredicate(filter, layout, task);
     this.evaluate = compileProjection(args, layout, task);
-    if (isDistinct(accumulator)) this.distinct = task.own(new GroupTable([INT, ...args.map((arg) => arg.type)], task));
+    if (isDistinct(accumulator) || gathering?.isDistinct)
+      this.distinct = task.own(new GroupTable([INT, ...args.map((arg) => arg.type)], task));
   }
 
   get byteLength(): number {

@@ -2,7 +2,7 @@
 import { limitExceeded } from '../../../planner/errors.js';
 import type { Value } from '../../../planner/types.js';
 import type { Accumulator as Fold } from '../../functions/registry.js';
-import type { Block } from '../../memory/account.js';
+import type { Account, Block } from '../../memory/account.js';
 import { checkJsHeap } from '../../memory/js-heap.js';
 import type { Task } from '../../task.js';
 
@@ -17,6 +17,14 @@ function bytesOf(value: Value): number {
   if (typeof value !== 'object' || value === null) return 32;
   if (value instanceof Uint8Array) return 200 + value.length;
   return (value as readonly Value[]).reduce<number>((total, part) => total + bytesOf(part), 64);
+}
+
+export function checkKeptBytes(bytes: number, { limitBytes }: Account): void {
+  if (bytes <= Math.max(limitBytes / 2, LEAST_ALLOWED_BYTES)) return;
+  throw limitExceeded({
+    message: 'An aggregate that keeps its values, such as collect_list or percentile, needs over half of the memory.',
+    hint: 'Raise memoryLimit (--memory), or aggregate smaller groups.',
+  });
 }
 
 /** Takes blocks from the query's account, and leaves them untouched, to stand for values. */
@@ -39,13 +47,7 @@ export class ValueCharge {
   private takeBlock(): void {
     const { account } = this.task;
     checkJsHeap();
-    if (this.byteLength > Math.max(account.limitBytes / 2, LEAST_ALLOWED_BYTES)) {
-      throw limitExceeded({
-        message:
-          'An aggregate that keeps its values, such as collect_list or percentile, needs over half of the memory.',
-        hint: 'Raise memoryLimit (--memory), or aggregate smaller groups.',
-      });
-    }
+    checkKeptBytes(this.byteLength, account);
     this.blocks.push(account.allocate(STEP_BYTES));
   }
 }

@@ -54,7 +54,7 @@ function inOrder(fold: Fold, keys: readonly SortKey[]): Fold {
   return {
     start: () => [],
     add(rows, args) {
-      (rows as Row[]).push(args);
+      (rows as Row[]).push([...args]);
       return rows;
     },
     finish(rows) {
@@ -98,14 +98,13 @@ export class ValueStates implements States {
     const { fold, states } = this;
     while (states.length < groupCount) states.push(fold.start());
     const readers = args.map(rowReader);
+    const values = new Array<Value>(readers.length);
     const keepsFirst = this.accumulator.operation === 'first';
     for (let row = 0; row < length; row++) {
       const group = groups === ONE_GROUP ? 0 : uint32[groups / 4 + row];
       if (keepsFirst && states[group] !== undefined) continue;
-      states[group] = fold.add(
-        states[group],
-        readers.map((read) => read(row)),
-      );
+      for (let i = 0; i < readers.length; i++) values[i] = readers[i](row);
+      states[group] = fold.add(states[group], values);
     }
   }
 
