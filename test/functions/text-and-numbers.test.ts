@@ -1,4 +1,5 @@
 /** What the recorded cases cannot show: tsql's own limits and refusals, many rows, and several threads. */
+import { createHash } from 'node:crypto';
 import fc from 'fast-check';
 import { Engine } from 'tsql-engine';
 import { afterAll, expect, test } from 'vitest';
@@ -54,6 +55,37 @@ test('the search kernels agree with JavaScript', async () => {
       s.replaceAll(needle, other),
       s.split(needle).at(n > 0 ? n - 1 : n) ?? '',
     ]),
+  );
+});
+
+test('the kernels that split, pad, reverse and digest agree with JavaScript', async () => {
+  const of = (...units) => fc.string({ unit: fc.constantFrom(...units), maxLength: 40, size: 'max' });
+  const ofEveryLength = Array.from({ length: 200 }, (_, length) => 'ab.'.repeat(67).slice(0, length));
+  const texts = [
+    ...ofEveryLength,
+    ...fc.sample(fc.option(of('a', ' ', ',', '.', 'é', '😀')), { seed: 7, numRuns: 1500 }),
+  ];
+  const padded = (s, width, pad) => (s.length >= width ? s.slice(0, width) : pad(s, Array(width - s.length))).join('');
+  const cases = {
+    "split(s, ',')": (s) => s.join('').split(','),
+    "split(s, 'aa', 0)": (s) => s.join('').split('aa'),
+    "split(s, r'\\.é')": (s) => s.join('').split('.é'),
+    "size(split(s, '.'))": (s) => s.length + 1,
+    "lpad(s, 30, '0')": (s) => padded(s, 30, (all, gap) => [...gap.fill('0'), ...all]),
+    'rpad(s, 11)': (s) => padded(s, 11, (all, gap) => [...all, ...gap.fill(' ')]),
+    "rpad(s, 70, 'é')": (s) => padded(s, 70, (all, gap) => [...all, ...gap.fill('é')]),
+    'lpad(s, 0)': () => '',
+    'right(s, 13)': (s) => s.slice(-13).join(''),
+    'right(s, 0)': () => '',
+    'reverse(s)': (s) => s.toReversed().join(''),
+    'md5(s)': (s) => createHash('md5').update(s.join('')).digest('hex'),
+  };
+  engine.register(
+    'texts',
+    texts.map((s) => ({ s })),
+  );
+  expect((await engine.sql(`SELECT ${Object.keys(cases)} FROM texts`)).toRows()).toEqual(
+    texts.map((s) => Object.values(cases).map((compute) => (s === null ? null : compute(Array.from(s))))),
   );
 });
 

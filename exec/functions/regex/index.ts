@@ -7,6 +7,7 @@ import { countCharacters, offsetAfter } from '../string/code-points.js';
 import { checkResultSize } from '../string/result-size.js';
 import { type Match, Matcher } from './matcher.js';
 import { compileReplacement } from './replacement.js';
+import { splitAtText } from './split-at-text.js';
 
 /** The implementation for `.prepare(…)` of a function whose second argument is the pattern. */
 function withMatcher<Rest extends unknown[], Result extends Value>(
@@ -125,6 +126,9 @@ export const regexFunctions: Family = [
       .prepare(replacer),
   ]),
   scalar('split', 'The parts between the matches of a regular expression, and no more than a positive limit.', [
-    takes(t.string, t.string, t.optional(t.int, -1)).gives(t.arrayOf(t.string)).prepare(withMatcher(split)),
+    takes(t.string, t.string, t.optional(t.int, -1))
+      .gives(t.arrayOf(t.string))
+      .accelerate(splitAtText)
+      .prepare(withMatcher(split)),
   ]),
 ];

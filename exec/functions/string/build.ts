@@ -2,10 +2,15 @@
 import { TsqlError } from '../../../planner/errors.js';
 import type { BindContext } from '../../../planner/functions.js';
 import { type Expression, literal } from '../../../planner/logical/expression.js';
-import { INT } from '../../../planner/types.js';
+import { INT, STRING } from '../../../planner/types.js';
+import { kernels } from '../../memory/heap.js';
+import { outOfLineBytes } from '../../vector/flatten.js';
 import { type Definition, type Family, type Overload, scalar, t, takes } from '../define.js';
+import type { Accelerator, CallSite } from '../definition.js';
 import { countCharacters, offsetAfter } from './code-points.js';
 import { checkResultSize } from './result-size.js';
+
+const WIDEST_IN_KERNEL = 256;
 
 const binaryAsGiven = t.exactly(t.binary);
 
@@ -14,6 +19,19 @@ function filling(filler: string, count: number): string {
   const length = countCharacters(filler);
   if (length <= 1) return filler.repeat(count);
   return filler.repeat(Math.floor(count / length)) + filler.slice(0, offsetAfter(filler, count % length));
+}
+
+/** For a constant, modest width and a filler of one byte. */
+function padWithByte(atStart: boolean, { constants }: CallSite): Accelerator | undefined {
+  const [, width, filler] = constants.length > 2 ? constants : [...constants, ' '];
+  if (typeof width !== 'number' || width < 0 || width > WIDEST_IN_KERNEL) return undefined;
+  if (typeof filler !== 'string' || Buffer.byteLength(filler) !== 1) return undefined;
+  return ([texts], run) => {
+    const room = run.scratch.allocate(outOfLineBytes(texts) + run.length * (width + 12));
+    return run.unary(STRING, texts, (views, count, out) =>
+      kernels.padTexts(atStart, width, filler.charCodeAt(0), room, views, count, out),
+    );
+  };
 }
 
 function padder(name: string, side: 'start' | 'end'): Definition {
@@ -32,7 +50,10 @@ function padder(name: string, side: 'start' | 'end'): Definition {
   const columnName = ([value, length, filler = value.startsWith("X'") ? "X'00'" : ' ']: readonly string[]): string =>
     `${name}(${value}, ${length}, ${filler})`;
   return scalar({ name, columnName }, `Fills at the ${side} up to a length, or cuts down to it.`, [
-    takes(t.string, t.int, t.optional(t.string, ' ')).gives(t.string).compute(padText),
+    takes(t.string, t.int, t.optional(t.string, ' '))
+      .gives(t.string)
+      .accelerate((site) => padWithByte(side === 'start', site))
+      .compute(padText),
     takes(binaryAsGiven, t.int, t.optional(binaryAsGiven)).gives(t.binary).compute(padBytes),
   ]);
 }

@@ -1,7 +1,10 @@
 /** Functions that take a string apart by its characters. */
 import { literal } from '../../../planner/logical/expression.js';
-import { INT } from '../../../planner/types.js';
+import { INT, STRING } from '../../../planner/types.js';
+import { kernels } from '../../memory/heap.js';
+import { outOfLineBytes } from '../../vector/flatten.js';
 import { type Family, scalar, t, takes } from '../define.js';
+import type { Accelerator, CallSite } from '../definition.js';
 import { countCharacters, offsetAfter } from './code-points.js';
 
 const stringOrBinary = t.oneOf(t.string, t.binary);
@@ -15,6 +18,17 @@ function passesLuhn(text: string): boolean {
   }
   return sum % 10 === 0;
 }
+
+function lastCharacters({ constants: [, count] }: CallSite): Accelerator | undefined {
+  if (typeof count !== 'number' || count < 0) return undefined;
+  return ([texts], run) =>
+    run.unary(STRING, texts, (views, rows, out) => kernels.lastCharacters(count, views, rows, out));
+}
+
+const reverseAscii: Accelerator = ([texts], run) => {
+  const room = run.scratch.allocate(outOfLineBytes(texts));
+  return run.unary(STRING, texts, (...operands) => kernels.reverseTexts(room, ...operands));
+};
 
 export const characterFunctions: Family = [
   scalar('ascii', 'The code point of the first character, or 0 for an empty string.', [
@@ -41,12 +55,14 @@ export const characterFunctions: Family = [
     takes(t.string, t.int)
       .gives(t.string)
       .total()
+      .accelerate(lastCharacters)
       .compute((text, length) => text.slice(offsetAfter(text, Math.max(countCharacters(text) - length, 0)))),
   ]),
   scalar('reverse', 'The characters of a string, or the elements of an array, in reverse order.', [
     takes(t.string)
       .gives(t.string)
       .total()
+      .accelerate(() => reverseAscii)
       .compute((text) => Array.from(text).reverse().join('')),
   ]),
   scalar('luhn_check', 'Whether a string of digits ends in the right Luhn check digit, as card numbers do.', [

@@ -102,3 +102,28 @@ export function replaceTexts(
     storeView(out + (i << 4), start, u32(text - start));
   }
 }
+
+/** Writes the range of each row's parts in a list of all of them, and returns how many there are. */
+export function countParts(views: usize, delimiter: usize, count: u32, ranges: usize): f64 {
+  let total: u64 = 0;
+  for (let i: usize = 0; i < count; i++, views += 16) {
+    const parts = countOccurrences(views, delimiter) + 1;
+    store<u64>(ranges + (i << 3), u64(u32(total)) | (u64(parts) << 32));
+    total += parts;
+  }
+  return f64(total);
+}
+
+/** The delimiter is not empty. */
+export function splitTexts(views: usize, delimiter: usize, count: u32, parts: usize): void {
+  for (let i: usize = 0; i < count; i++, views += 16) {
+    const end = viewBytes(views) + viewLength(views);
+    for (let from = viewBytes(views); ;) {
+      const to = findView(from, end, delimiter);
+      storeView(parts, from, u32(to - from));
+      parts += 16;
+      if (to == end) break;
+      from = to + viewLength(delimiter);
+    }
+  }
+}
