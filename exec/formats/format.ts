@@ -79,7 +79,7 @@ export interface SplitContext {
   readonly signal?: AbortSignal;
   /** Lasts until the scan's stage ends: for rows from JS, and for state that the readers of the splits share. */
   readonly arena: Arena;
-  /** Threads take splits in order, so a split is never started before those ahead of it. */
+  /** Threads take splits in order, so a split is never started before those ahead of it, unless it stands alone. */
   readonly threads: number;
 }
 
@@ -89,6 +89,8 @@ export interface Split {
   readonly reader: string;
   /** Roughly how many bytes reading it goes through. */
   readonly bytes: number;
+  /** It may be read out of turn, and values left unread change nothing. In text, they could change a column's type. */
+  readonly standsAlone?: boolean;
 }
 
 /**

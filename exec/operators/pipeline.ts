@@ -9,6 +9,7 @@ import { generate } from './generate.js';
 import { broadcastJoin, type BroadcastBinding } from './join/broadcast-join.js';
 import { shuffledJoin, type ShuffleBinding } from './join/shuffled-join.js';
 import { eachMorsel, type Morsels } from './morsel.js';
+import { Cutoff } from './sort/cutoff.js';
 import { sort } from './sort/sort.js';
 import { topN } from './sort/top-n.js';
 import {
@@ -50,6 +51,9 @@ export function openPipeline(
     return binding as Extract<Binding, { kind: K }>;
   }
 
+  /** By the scan that applies each. */
+  const cutoffs = new Map<OperatorId, Cutoff>();
+
   function* union(inputs: readonly Operator[]): Morsels {
     for (const input of inputs) yield* open(input);
   }
@@ -57,7 +61,7 @@ export function openPipeline(
   function create(operator: Operator): Morsels {
     switch (operator.kind) {
       case 'scan':
-        return scanMorsels(operator, bound(operator, 'scan'), readers, task);
+        return scanMorsels(operator, { ...bound(operator, 'scan'), cutoff: cutoffs.get(operator.id) }, readers, task);
       case 'values':
         return valuesMorsels(operator, bound(operator, 'counted'), task);
       case 'range':
@@ -82,8 +86,11 @@ export function openPipeline(
         return aggregate(operator, open(operator.input), task);
       case 'sort':
         return sort(operator, open(operator.input), task);
-      case 'topN':
-        return topN(operator, open(operator.input), task);
+      case 'topN': {
+        const cutoff = Cutoff.of(operator);
+        if (cutoff) cutoffs.set(cutoff.place.scan, cutoff);
+        return topN(operator, open(operator.input), cutoff, task);
+      }
       case 'limit':
         return limit(operator, open(operator.input), bound(operator, 'limit').given);
       case 'window':

@@ -7,8 +7,8 @@ import type { JobTask } from '../scheduler/job-task.js';
 import { vectorOf } from '../vector/values.js';
 import { flatVector, type Batch } from '../vector/vector.js';
 import { typesOf, type Morsel, type Morsels } from './morsel.js';
-import type { KeyFilter } from './scan/key-filter.js';
 import { splitScanner } from './scan/scan.js';
+import type { Pruning } from './scan/tests.js';
 
 export interface Source {
   readonly counter: Address;
@@ -17,10 +17,9 @@ export interface Source {
   readonly firstOrdinal: number;
 }
 
-export interface ScanBinding extends Source {
+export interface ScanBinding extends Source, Pruning {
   readonly kind: 'scan';
   readonly splits: readonly Split[];
-  readonly keyFilters: readonly (KeyFilter | undefined)[];
 }
 
 export interface ExchangeBinding extends Source {
@@ -57,8 +56,12 @@ export function scanMorsels(
   readers: ReadonlyMap<string, ReadSplit>,
   task: JobTask,
 ): Morsels {
-  const read = splitScanner(scan, binding.keyFilters, readers, task);
-  return claimed(binding, task, (index) => read(scan.isOneMorsel ? binding.splits : [binding.splits[index]]));
+  const cutoff = binding.cutoff && binding.splits.every((split) => split.standsAlone) ? binding.cutoff : undefined;
+  const read = splitScanner(scan, { keyFilters: binding.keyFilters, cutoff }, readers, task);
+  if (scan.isOneMorsel) return claimed(binding, task, () => read(binding.splits));
+  // Tables mostly grow at the end, so the greatest keys are likely to be there.
+  const splits = cutoff?.direction.descending ? binding.splits.toReversed() : binding.splits;
+  return claimed(binding, task, (index) => read([splits[index]]));
 }
 
 export function exchangeMorsels({ columns, slices }: Exchange, binding: ExchangeBinding, task: JobTask): Morsels {

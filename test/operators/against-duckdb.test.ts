@@ -20,6 +20,7 @@ const AGGREGATES = [
   'count(DISTINCT s), sum(DISTINCT few), avg(DISTINCT many), count(*), max(s)',
   'sum(many) FILTER (WHERE flag), count(DISTINCT few) FILTER (WHERE f > 100), count(*) FILTER (WHERE id < 0)',
   'median(f), count(DISTINCT s), sum(price) FILTER (WHERE few = 1)',
+  'median(few), median(DISTINCT many), median(f) FILTER (WHERE flag), bit_xor(many), bit_and(big), bit_or(few)',
 ];
 const GROUPS = ['few', 'many', 's', 'f', 'wide, flag', 'few, s, day', 'id'];
 
@@ -80,6 +81,7 @@ describe.each(SETTINGS)('%s', (_, rows, options) => {
       for (const limit of ['', 'LIMIT 5', 'LIMIT 100 OFFSET 33', 'OFFSET 250']) {
         await check(`SELECT id, s FROM t ORDER BY ${order}, id ${limit}`, { ordered: true });
       }
+      await check(`SELECT id FROM t WHERE flag AND s LIKE '%1%' ORDER BY ${order}, id DESC LIMIT 3`, { ordered: true });
     }
     await check('SELECT few FROM t ORDER BY few NULLS FIRST', { ordered: true });
   });

@@ -100,7 +100,8 @@ export class FileTable implements ReadableTable {
       });
       for (const inner of await part.table.split({ columns: request }, context)) {
         const reader = FILE_READER_PREFIX + inner.reader;
-        splits.push({ reader, bytes: inner.bytes, file: part.file, inner, columns: sources });
+        const { bytes, standsAlone } = inner;
+        splits.push({ reader, bytes, standsAlone, file: part.file, inner, columns: sources });
       }
     }
     return splits;

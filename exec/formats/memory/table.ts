@@ -56,6 +56,7 @@ function split(rows: Rows, { columns }: ScanRequest, { arena, settings, threads 
   const morselBytes = Math.min(Math.max(share, settings.morselBytes), MOST_MORSEL_GROWTH * settings.morselBytes);
   return morselsOf(chunks, morselBytes).map((morsel) => ({
     reader: 'memory',
+    standsAlone: true,
     bytes: morsel.bytes,
     types,
     chunks: morsel.chunks.map((chunk) => mapImages(chunk, (image) => places.get(image)!)),

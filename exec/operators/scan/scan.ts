@@ -6,15 +6,14 @@ import type { JobTask } from '../../scheduler/job-task.js';
 import { composeRows, selectVectors, slicesOf } from '../../vector/select.js';
 import type { Batch, Selection, Vector } from '../../vector/vector.js';
 import { IDLE } from '../morsel.js';
-import type { KeyFilter } from './key-filter.js';
-import { ScanTests } from './tests.js';
+import { ScanTests, type Pruning } from './tests.js';
 
 /** Where filters keep few rows, windows are this many batches long, so that fewer and fuller batches follow. */
 const WIDENING = 4;
 
 export function splitScanner(
   scan: Scan,
-  keyFilters: readonly (KeyFilter | undefined)[],
+  pruning: Pruning,
   readers: ReadonlyMap<string, ReadSplit>,
   task: JobTask,
 ): (splits: readonly Split[]) => Iterable<Batch> {
@@ -22,7 +21,7 @@ export function splitScanner(
     scan.columns,
     scan.reads.map(({ column }) => column),
   );
-  const tests = new ScanTests(scan, keyFilters, task);
+  const tests = new ScanTests(scan, pruning, task);
 
   function filtered(window: RowWindow): Batch {
     const rows = new RemainingRows(window, task);

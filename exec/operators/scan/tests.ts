@@ -7,6 +7,7 @@ import { compilePredicate } from '../../expression/compile.js';
 import type { JobTask } from '../../scheduler/job-task.js';
 import { widthOf } from '../../vector/storage.js';
 import type { Batch, Selection } from '../../vector/vector.js';
+import type { Cutoff } from '../sort/cutoff.js';
 import { keyTest, type KeyFilter } from './key-filter.js';
 
 const WINDOWS_BETWEEN_REVIEWS = 4;
@@ -24,6 +25,12 @@ export interface Test {
   passed: number;
 }
 
+/** What the operators above know of the rows that they want. */
+export interface Pruning {
+  readonly keyFilters: readonly (KeyFilter | undefined)[];
+  readonly cutoff?: Cutoff;
+}
+
 export class ScanTests {
   private movable: Test[];
   /** A filter that can fail may count on those before it, so these come last, in the order written. */
@@ -33,7 +40,7 @@ export class ScanTests {
 
   constructor(
     private readonly scan: Scan,
-    keyFilters: readonly (KeyFilter | undefined)[],
+    { keyFilters, cutoff }: Pruning,
     private readonly task: JobTask,
   ) {
     const read = scan.reads.map(({ column }) => column);
@@ -57,6 +64,10 @@ export class ScanTests {
       ];
     });
     this.movable = [...byColumns(scan.filters.filter(isHarmless)).map(testOf), ...fromJoins];
+    if (cutoff) {
+      const select: Test['select'] = ({ columns }) => cutoff.select(columns[0], task.scratch);
+      this.movable.push({ positions: positionsOf([cutoff.place.column], read), select, seen: 0, passed: 0 });
+    }
     this.fixed = scan.filters.filter((filter) => !isHarmless(filter)).map(testOf);
     this.ordered = [...this.movable, ...this.fixed];
   }

@@ -9,15 +9,25 @@ import { rowsWhereSet } from '../../vector/masks.js';
 import { selectBatch, sliceBatch, slicesOf } from '../../vector/select.js';
 import type { Batch } from '../../vector/vector.js';
 import { IDLE, mapBatches, typesOf, UNORDERED, type Morsels } from '../morsel.js';
+import type { Cutoff } from './cutoff.js';
 import { boundariesOf, locate, RowOrder, type Boundaries } from './keys.js';
 
-export function* topN({ keys, columns, limit, id }: TopN, input: Morsels, task: JobTask): Morsels {
+/** So few rows are quickly sorted, so the threshold can follow them closely. */
+const FEW_ROWS = 1024;
+
+export function* topN(
+  { keys, columns, limit, id }: TopN,
+  input: Morsels,
+  cutoff: Cutoff | undefined,
+  task: JobTask,
+): Morsels {
   const { scratch, settings } = task;
   const order = new RowOrder(keys, columns);
   const newBuilder = (): BatchBuilder => task.own(new BatchBuilder(typesOf(columns), task.account));
   let [best, spare] = [newBuilder(), newBuilder()];
   const thresholdArena = task.own(new Arena(task.account));
   let threshold: Boundaries | undefined;
+  const trimmedAt = limit <= FEW_ROWS ? 1.125 * limit + 1 : 2 * limit;
 
   function trim(): void {
     const { rows, count } = order.sort(best.batch(), scratch);
@@ -29,6 +39,7 @@ export function* topN({ keys, columns, limit, id }: TopN, input: Morsels, task: 
     thresholdArena.release();
     const last = copyBatch(sliceBatch(best.batch(), limit - 1, 1), thresholdArena, scratch);
     threshold = boundariesOf(order.keysOf(last, thresholdArena), thresholdArena);
+    cutoff?.moveTo(threshold);
   }
 
   function better(batch: Batch, than: Boundaries): Batch {
@@ -39,7 +50,7 @@ export function* topN({ keys, columns, limit, id }: TopN, input: Morsels, task: 
 
   yield* mapBatches(input, (batch) => {
     best.append(threshold ? better(batch, threshold) : batch, scratch);
-    if (best.length >= 2 * limit + settings.batchRows) trim();
+    if (best.length >= trimmedAt) trim();
     // Rows too wide to hold are passed on, for the full sort that follows.
     if (best.byteLength <= task.workingBytes) return IDLE;
     [best, spare] = [spare, best];

@@ -47,6 +47,7 @@ export function splitRowGroups(
   });
   return combine(stretches, settings.morselBytes).map((together) => ({
     reader: 'parquet',
+    standsAlone: true,
     bytes: together.reduce((total, stretch) => total + stretch.bytes, 0),
     file,
     columns,

@@ -92,3 +92,7 @@ function settleTie(
 export function maskFirstPlace(places: usize, count: u32, mask: usize): void {
   for (let i: u32 = 0; i < count; i++) store<u8>(mask + i, u8(at32(places, i) == 0));
 }
+
+export function maskWordsUpTo(words: usize, count: u32, last: i64, mask: usize): void {
+  for (let i: usize = 0; i < count; i++) store<u8>(mask + i, u8(load<i64>(words + (i << 3)) <= last));
+}
