@@ -23,13 +23,14 @@ test.each([
 ])('dates agree with Date on %s', async (_, source) => {
   const rows = await rowsOf(`
     SELECT n, months, year(d), quarter(d), month(d), day(d), dayofweek(d), weekday(d), unix_date(last_day(d)),
-      unix_date(trunc(d, 'quarter')), unix_date(trunc(d, 'week')), unix_date(add_months(d, months))
+      unix_date(trunc(d, 'quarter')), unix_date(trunc(d, 'week')), unix_date(add_months(d, months)), weekofyear(d)
     FROM (SELECT int(id) n, int(id % 50) months, date_from_unix_date(int(id)) d FROM (SELECT * FROM ${source}))`);
   const expected = rows.map(([n, months]) => {
     const date = new Date(n * DAY);
     const [year, month, day] = [date.getUTCFullYear(), date.getUTCMonth(), date.getUTCDate()];
     const weekday = (date.getUTCDay() + 6) % 7;
     const fields = [year, Math.floor(month / 3) + 1, month + 1, day, date.getUTCDay() + 1, weekday];
+    const thursday = n - weekday + 3;
     const later = Math.min(dayNumber(year, month + months, day), dayNumber(year, month + months + 1, 0));
     return [
       n,
@@ -39,6 +40,7 @@ test.each([
       dayNumber(year, month - (month % 3), 1),
       n - weekday,
       later,
+      Math.floor((thursday - dayNumber(new Date(thursday * DAY).getUTCFullYear(), 0, 1)) / 7) + 1,
     ];
   });
   expect(rows.length).toBeGreaterThan(2048);

@@ -20,6 +20,8 @@ export function dateFieldKernel(kernel: DateKernel): Accelerator {
   return ([dates], run) => run.unary(INT, dates, kernel);
 }
 
+export const lastDayKernel: Accelerator = ([dates], run) => run.unary(DATE, dates, kernels.lastDaysOfMonths);
+
 /** For two values that are counts of the same unit, such as a date and a number of days. */
 export function countingKernel(operator: Operator, type: DataType): Accelerator {
   const counts = storageOf(type) === 'i32' ? INT : BIGINT;

@@ -21,6 +21,7 @@ import type { Coercion } from '../definition.js';
 import {
   countingKernel,
   dateTruncationKernel,
+  lastDayKernel,
   monthStepKernel,
   timestampTruncationKernel,
   unitsBetweenKernel,
@@ -138,6 +139,7 @@ export const calendarFunctions: Family = [
     takes(t.date)
       .gives(t.date)
       .total()
+      .accelerate(() => lastDayKernel)
       .compute((days) => {
         const { year, month, day } = civilFromDays(days);
         return (days - day + daysInMonth(year, month)) | 0;

@@ -86,7 +86,7 @@ export const fieldFunctions: Family = [
   scalar(
     'weekofyear',
     'The ISO week, from 1 to 53.',
-    ofDate((days) => isoWeek(days).week),
+    ofDate((days) => isoWeek(days).week, kernels.weeksOfDates),
   ),
   scalar(
     '#yearofweek',

@@ -8,8 +8,19 @@ import { refuseLegacyPolicy } from '../../datetime/legacy-policy.js';
 import { compileFormatter } from '../../datetime/pattern-format.js';
 import { compileParser } from '../../datetime/pattern-parse.js';
 import { timestampToDate, zoneNamed } from '../../datetime/zone.js';
-import { type Definition, type Family, type Overload, rememberLast, scalar, t, takes } from '../define.js';
-import { wholeSecondsKernel } from './accelerators.js';
+import {
+  type Accelerator,
+  type CallSite,
+  type Definition,
+  type Family,
+  type Overload,
+  rememberLast,
+  scalar,
+  t,
+  takes,
+} from '../define.js';
+import { fromUnitsKernel, wholeSecondsKernel } from './accelerators.js';
+import { layoutReader, layoutWriter } from './layouts.js';
 import { neverStrict, strictInAnsi, type Strictness, zoneFor } from './moments.js';
 
 const DEFAULT_PATTERN = 'yyyy-MM-dd HH:mm:ss';
@@ -53,6 +64,7 @@ function converter(name: string, type: DataType, isStrict: Strictness, summary: 
     );
   const byPattern = takes(t.string, t.string)
     .gives(type)
+    .accelerate(({ constants, settings }) => layoutReader(constants[1], type, zoneFor(type, settings)))
     .prepare(({ settings }) => {
       const read = timestampReader(type, settings, isStrict);
       if (type !== DATE) return read;
@@ -63,6 +75,12 @@ function converter(name: string, type: DataType, isStrict: Strictness, summary: 
       };
     });
   return scalar(name, summary, [cast([source]), byPattern, cast([moment, t.exactly(t.string)])]);
+}
+
+function secondsWriter({ constants, settings }: CallSite): Accelerator | undefined {
+  const write = layoutWriter(constants[1], zoneNamed(settings.timeZone));
+  const toInstants = fromUnitsKernel(MICROS_PER_SECOND);
+  return write && ((seconds, run) => write([toInstants(seconds, run)!], run));
 }
 
 const secondsOfText = takes(t.exactly(t.string), optionalPattern)
@@ -90,11 +108,13 @@ export const textFunctions: Family = [
   scalar('date_format', 'Writes a timestamp by a pattern.', [
     takes(t.timestamp, t.string)
       .gives(t.string)
+      .accelerate(({ constants, settings }) => layoutWriter(constants[1], zoneNamed(settings.timeZone)))
       .prepare(({ settings }) => timestampWriter(settings)),
   ]),
   scalar('from_unixtime', 'Writes the time that many seconds after 1970 by a pattern.', [
     takes(t.bigint, optionalPattern)
       .gives(t.string)
+      .accelerate(secondsWriter)
       .prepare(({ settings }) => {
         const write = timestampWriter(settings);
         return (seconds, pattern) => write(BigInt.asIntN(64, seconds * MICROS_PER_SECOND), pattern);

@@ -50,6 +50,23 @@ export function truncateDates(months: u32, dates: usize, count: u32, out: usize)
     store<i32>(out + at, i32(startOfSpan(load<i32>(dates + at), months)));
 }
 
+export function lastDaysOfMonths(dates: usize, count: u32, out: usize): void {
+  for (let at: usize = 0; at < count << 2; at += 4) {
+    const date = civilDate(load<i32>(dates + at));
+    store<i32>(out + at, load<i32>(dates + at) - dayOf(date) + daysInMonth(yearOf(date), monthOf(date)));
+  }
+}
+
+/** An ISO week belongs to the year of its Thursday. */
+export function weeksOfDates(dates: usize, count: u32, out: usize): void {
+  for (let at: usize = 0; at < count << 2; at += 4) {
+    const days = load<i32>(dates + at);
+    // The calendar repeats every 146,097 days, which keeps the Thursday of the first and last dates in range.
+    const thursday = (days % 146_097) - weekdayOf(days) + 3;
+    store<u32>(out + at, u32(thursday - i32(daysFromCivil(yearOf(civilDate(thursday)), 1, 1))) / 7 + 1);
+  }
+}
+
 /** `sign` is -1 to step back. */
 export function addMonthsToDates(
   sign: i32,
