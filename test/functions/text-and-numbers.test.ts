@@ -89,6 +89,14 @@ test('the kernels that split, pad, reverse and digest agree with JavaScript', as
   );
 });
 
+test.each(['DECIMAL(9, 2)', 'DECIMAL(30, 2)'])('floor and ceil of %s agree with JavaScript', async (type) => {
+  const result = await engine.sql(`SELECT id, int(floor(d)), int(ceil(d))
+    FROM (SELECT id, CAST(id * 0.01 AS ${type}) AS d FROM range(-300, 300))`);
+  const rows = result.toRows();
+  expect(rows).toHaveLength(600);
+  expect(rows).toEqual(rows.map(([id]) => [id, Math.floor(id / 100), Math.ceil(id / 100) + 0]));
+});
+
 test('threads do not repeat ids or seeded random values', async () => {
   const threaded = new Engine({ threads: 2, conf: { 'tsql.parallelBytes': '0', 'tsql.morselBytes': '4k' } });
   const result = await threaded

@@ -15,9 +15,12 @@ type Comoments = Readonly<Record<'count' | 'xMean' | 'yMean' | 'xx' | 'xy' | 'yy
 type Statistic = (comoments: Comoments, settings: Settings) => number | null;
 
 /** Welford's method, which stays accurate where sums of squares do not. */
-function addPair([count, xMean, yMean, xx, xy, yy]: State, y: number, x = y): State {
-  const [dx, dy] = [x - xMean, y - yMean];
-  const [xShare, yShare] = [dx / (count + 1), dy / (count + 1)];
+function addPair(state: State, y: number, x = y): State {
+  const { count, xMean, yMean, xx, xy, yy } = comomentsOf(state);
+  const dx = x - xMean;
+  const dy = y - yMean;
+  const xShare = dx / (count + 1);
+  const yShare = dy / (count + 1);
   const newXMean = xMean + xShare;
   return [
     count + 1,
@@ -29,7 +32,7 @@ function addPair([count, xMean, yMean, xx, xy, yy]: State, y: number, x = y): St
   ];
 }
 
-/** It runs for every group, where a pattern would make an iterator. */
+/** It runs for every group or row, where a pattern would make an iterator. */
 function comomentsOf(state: State): Comoments {
   return { count: state[0], xMean: state[1], yMean: state[2], xx: state[3], xy: state[4], yy: state[5] };
 }

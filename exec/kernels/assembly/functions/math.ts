@@ -33,3 +33,12 @@ export function hypotenuse(x: f64, y: f64): f64 {
   const head = headOf(a + a);
   return sqrt(head * headOf(b) + (gap * gap + (head * (b - headOf(b)) + (a + a - head) * b)));
 }
+
+/** Divides 64-bit integers by a positive `unit`, rounding up or down. */
+export function wholeUnits(unit: i64, isUp: bool, values: usize, count: u32, out: usize): void {
+  for (let at: usize = 0; at < count << 3; at += 8) {
+    const quotient = load<i64>(values + at) / unit;
+    const rest = load<i64>(values + at) - quotient * unit;
+    store<i64>(out + at, isUp ? quotient + i64(rest > 0) : quotient - i64(rest < 0));
+  }
+}
