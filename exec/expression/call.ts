@@ -34,7 +34,7 @@ export function callFunction(call: Call, task: Task, compileBody: CompileBody): 
     run = implementation.prepare(site, task);
   } else if (implementation.kind === 'steps') {
     const start = implementation.prepare(site);
-    run = liftSteps(call, { task, compileBody }, (args) =>
+    run = liftSteps(call, { task, compileBody, elementwise: overload.elementwise }, (args) =>
       shape.isSkipped(args) ? undefined : start(...shape.arrange(args)),
     );
   } else {

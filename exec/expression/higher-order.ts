@@ -1,22 +1,31 @@
 /**
  * Functions that take lambdas. Every row's work advances to its next lambda calls, and those of all rows are computed
- * as one batch. `transform` needs one such round, and `aggregate` as many as its longest array has elements.
+ * as one batch. `zip_with` needs one such round, and `aggregate` as many as its longest array has elements.
  */
 import type { Call, Column, ColumnId, Expression, Lambda } from '../../planner/logical/expression.js';
 import { columnsReadBy, someExpression } from '../../planner/logical/walk-expression.js';
+import { isHarmless } from '../../planner/optimizer/expression-facts.js';
 import { INT, type Value } from '../../planner/types.js';
-import type { VectorFunction } from '../functions/definition.js';
+import type { Elementwise, VectorFunction } from '../functions/definition.js';
 import type { Callback, LambdaCalls, Steps } from '../functions/parameters.js';
+import { kernels } from '../memory/heap.js';
 import type { Task } from '../task.js';
+import { ownersOf, type PackedLists, packUnlessHuge } from '../vector/flatten.js';
 import { selectVectors } from '../vector/select.js';
 import { readValues, rowReader, vectorOf } from '../vector/values.js';
-import type { Batch, Vector } from '../vector/vector.js';
+import { type Batch, flatVector, type Vector } from '../vector/vector.js';
 
 export type CompileBody = (body: Expression, layout: readonly ColumnId[], task: Task) => (batch: Batch) => Vector;
 
 interface Host {
   readonly task: Task;
   readonly compileBody: CompileBody;
+  readonly elementwise?: Elementwise;
+}
+
+interface CompiledLambda extends Lambda {
+  /** The batch holds the parameters, and then the outer columns. */
+  evaluate(batch: Batch): Vector;
 }
 
 /** A row whose work waits for a lambda's answers. */
@@ -64,15 +73,21 @@ export function liftSteps(
   const captured = capturedBy(call.args.filter((arg) => arg.kind === 'lambda'));
   const lambdas = call.args.map((arg) => (arg.kind === 'lambda' ? compileLambda(arg, captured, host) : undefined));
   const callbacks = lambdas.map((lambda, position) => lambda && callbackAt(position));
+  const { elementwise, task } = host;
+  const onElements = elementwise && (!elementwise.stopsEarly || isHarmless(lambdas[1]!.body)) && lambdas[1];
 
   return (inputs, length) => {
+    const lists = onElements && packUnlessHuge(inputs[0], task.scratch);
+    if (lists)
+      return elementwise.combine(lists, askElements(onElements, lists, inputs.slice(1), task), call.type, task.scratch);
+
     let plainCount = 0;
     const readers = callbacks.map((callback) => (callback ? () => callback : rowReader(inputs[plainCount++])));
     const outer = inputs.slice(plainCount);
     const results = new Array<Value>(length).fill(null);
     let paused: Paused[] = [];
     const advance = (row: number, steps: Steps<Value>, answers: readonly Value[]): void => {
-      host.task.checkpoint();
+      task.checkpoint();
       const step = steps.next(answers);
       if (step.done) results[row] = step.value;
       else paused.push({ row, steps, calls: step.value });
@@ -86,49 +101,55 @@ export function liftSteps(
       const { position } = paused[0].calls;
       const round = paused.filter(({ calls }) => calls.position === position);
       paused = paused.filter(({ calls }) => calls.position !== position);
-      const answers = lambdas[position]?.(round, outer) ?? [];
+      const answers = askRound(lambdas[position]!, round, outer, task);
       let next = 0;
       for (const { row, steps, calls } of round)
         advance(row, steps, answers.slice(next, (next += calls.tuples.length)));
     }
-    return vectorOf(call.type, results, host.task.scratch);
+    return vectorOf(call.type, results, task.scratch);
   };
 }
 
-function compileLambda(
-  { parameters, body }: Lambda,
-  captured: readonly Column[],
-  { task, compileBody }: Host,
-): (round: readonly Paused[], outer: readonly Vector[]) => Value[] {
-  const evaluate = compileBody(
-    body,
-    [...parameters, ...captured].map(({ id }) => id),
-    task,
-  );
+function compileLambda(lambda: Lambda, captured: readonly Column[], { task, compileBody }: Host): CompiledLambda {
+  const layout = [...lambda.parameters, ...captured].map(({ id }) => id);
+  return { ...lambda, evaluate: compileBody(lambda.body, layout, task) };
+}
+
+function askElements(lambda: CompiledLambda, lists: PackedLists, outer: readonly Vector[], task: Task): Vector {
   const { scratch } = task;
-  return (round, outer) => {
-    const mark = scratch.mark();
-    const tuples: (readonly Value[])[] = [];
-    const rows: number[] = [];
-    for (const { row, calls } of round) {
-      task.checkpoint();
-      for (const tuple of calls.tuples) {
-        tuples.push(tuple);
-        rows.push(row);
-      }
+  const { length } = lists.elements;
+  const parameters: Vector[] = [lists.elements];
+  task.checkpoint();
+  if (lambda.parameters.length > 1) {
+    const indexes = scratch.allocate(4 * length);
+    kernels.listPositions(lists.ranges, lists.length, indexes);
+    parameters.push(flatVector(INT, length, indexes));
+  }
+  const captured = outer.length > 0 ? selectVectors(outer, ownersOf(lists, scratch), scratch) : [];
+  return lambda.evaluate({ length, columns: [...parameters, ...captured] });
+}
+
+function askRound(lambda: CompiledLambda, round: readonly Paused[], outer: readonly Vector[], task: Task): Value[] {
+  const { scratch } = task;
+  const mark = scratch.mark();
+  const tuples: (readonly Value[])[] = [];
+  const rows: number[] = [];
+  for (const { row, calls } of round) {
+    task.checkpoint();
+    for (const tuple of calls.tuples) {
+      tuples.push(tuple);
+      rows.push(row);
     }
-    const columns = [
-      ...parameters.map(({ type }, i) =>
-        vectorOf(
-          type,
-          tuples.map((tuple) => tuple[i]),
-          scratch,
-        ),
-      ),
-      ...selectVectors(outer, { rows: vectorOf(INT, rows, scratch).data, count: rows.length }, scratch),
-    ];
-    const answers = readValues(evaluate({ length: rows.length, columns }));
-    scratch.release(mark);
-    return answers;
-  };
+  }
+  const parameterAt = ({ type }: Column, i: number): Vector =>
+    vectorOf(
+      type,
+      tuples.map((tuple) => tuple[i]),
+      scratch,
+    );
+  const captured = selectVectors(outer, { rows: vectorOf(INT, rows, scratch).data, count: rows.length }, scratch);
+  const columns = [...lambda.parameters.map(parameterAt), ...captured];
+  const answers = readValues(lambda.evaluate({ length: rows.length, columns }));
+  scratch.release(mark);
+  return answers;
 }

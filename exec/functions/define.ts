@@ -20,6 +20,7 @@ import {
   type CallSite,
   type Coercion,
   type Definition,
+  type Elementwise,
   type Extension,
   type Fold,
   type Implementation,
@@ -121,6 +122,11 @@ class OverloadBuilder<P extends readonly t.Parameter[], Result> {
   /** Puts kernels in front of `compute` or `prepare`, at the call sites that have some. */
   accelerate(accelerate: (site: CallSite<Types<P>>) => Accelerator | undefined): this {
     return this.with({ accelerate });
+  }
+
+  /** Puts work on whole vectors in front of `higherOrder`. */
+  elementwise(elementwise: Elementwise): this {
+    return this.with({ elementwise });
   }
 
   /** Plain TypeScript on one row's values. */

@@ -6,6 +6,7 @@ import type { DataType, Value } from '../../planner/types.js';
 import type { KernelRun } from '../expression/kernel-run.js';
 import type { Arena } from '../memory/arena.js';
 import type { Task } from '../task.js';
+import type { PackedLists } from '../vector/flatten.js';
 import type { FlatVector, Vector } from '../vector/vector.js';
 import type { Parameter, Steps } from './parameters.js';
 
@@ -79,6 +80,13 @@ export interface Gathering {
   finish(lists: FlatVector, scratch: Arena): FlatVector;
 }
 
+/** For a function of an array and a lambda that takes each element, and perhaps its index. */
+export interface Elementwise {
+  /** The function need not ask every element, so this way serves only a lambda that cannot fail. */
+  readonly stopsEarly?: boolean;
+  combine(lists: PackedLists, answers: Vector, type: DataType, scratch: Arena): Vector;
+}
+
 export type Implementation =
   | { readonly kind: 'values'; prepare(site: CallSite, task: Task): (...args: unknown[]) => Value }
   | { readonly kind: 'steps'; prepare(site: CallSite): (...args: unknown[]) => Steps<Value> }
@@ -97,6 +105,7 @@ export interface Signature {
   readonly total?: boolean | ((site: Arguments) => boolean);
   readonly volatile?: boolean;
   readonly failsOnlyInAnsi?: boolean;
+  readonly elementwise?: Elementwise;
   accelerate?(site: CallSite): Accelerator | undefined;
 }
 

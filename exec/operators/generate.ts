@@ -2,7 +2,7 @@ import { idsOf, type Generate } from '../../planner/physical/plan.js';
 import { compileExpression } from '../expression/compile.js';
 import { kernels } from '../memory/heap.js';
 import type { Task } from '../task.js';
-import { flatten, packLists } from '../vector/flatten.js';
+import { flatten, ownersOf, packLists } from '../vector/flatten.js';
 import { bothValid, gatherValidity, validityOf } from '../vector/masks.js';
 import { selectVectors, sliceBatch, sliceFlat } from '../vector/select.js';
 import { ALL_VALID, allNull, dictionaryVector, flatVector, type Batch, type FlatVector } from '../vector/vector.js';
@@ -38,9 +38,8 @@ export function generate({ source, outer, input }: Generate, morsels: Morsels, t
         child.length > 0 ? child : allNull(child.type, 1, scratch),
       ]);
     }
-    const { ranges, elements } = packLists(lists, scratch);
-    const parents = scratch.allocate(4 * elements.length);
-    kernels.listParents(ranges, batch.length, parents);
+    const packed = packLists(lists, scratch);
+    const [{ elements }, parents] = [packed, ownersOf(packed, scratch).rows];
 
     function* outputs(): Iterable<Batch> {
       for (let start = 0; start < elements.length; start += settings.batchRows) {

@@ -13,6 +13,8 @@ import {
   type Vector,
 } from './vector.js';
 
+const MOST_PACKED_ELEMENTS = 2 ** 20;
+
 export function flatten(vector: Vector, arena: Arena): FlatVector {
   if (vector.encoding === 'flat') return vector;
   const { type, length } = vector;
@@ -57,6 +59,7 @@ export function childrenOf(vector: Vector): readonly Vector[] {
 
 /** Lists whose elements lie end to end, in row order, with nothing else between them. NULL lists are empty. */
 export interface PackedLists {
+  readonly length: number;
   readonly ranges: Address;
   readonly validity: Address;
   readonly elements: DictionaryVector;
@@ -68,7 +71,21 @@ export function packLists(vector: Vector, arena: Arena): PackedLists {
   const rows = arena.allocate(4 * count);
   const ranges = arena.allocate(8 * length);
   kernels.packLists(data, validity, length, rows, ranges);
-  return { ranges, validity, elements: dictionaryVector(children[0], { rows, count }) };
+  return { length, ranges, validity, elements: dictionaryVector(children[0], { rows, count }) };
+}
+
+/** Undefined if there are no elements, or too many: rows may share one long list. */
+export function packUnlessHuge(vector: Vector, arena: Arena): PackedLists | undefined {
+  const lists = flatten(vector, arena);
+  const count = kernels.countElements(lists.data, lists.validity, lists.length);
+  return count > 0 && count <= MOST_PACKED_ELEMENTS ? packLists(lists, arena) : undefined;
+}
+
+/** For each element, the row whose list it is in. */
+export function ownersOf({ length, ranges, elements }: PackedLists, arena: Arena): Selection {
+  const rows = arena.allocate(4 * elements.length);
+  kernels.listParents(ranges, length, rows);
+  return { rows, count: elements.length };
 }
 
 /** The bytes that a string or binary vector's rows keep outside their views. */

@@ -16,6 +16,7 @@ import { childTypesOf } from '../../vector/storage.js';
 import { type Definition, type Family, scalar, t, takes } from '../define.js';
 import { comparator, type Key, keyOf } from '../values/compare.js';
 import { checkedMapType } from './build-map.js';
+import { answersAsLists, decidedBy, elementsThatPass } from './elementwise.js';
 import { mapBuilder } from './maps.js';
 
 type Types = readonly DataType[];
@@ -50,6 +51,7 @@ function quantifier(name: string, summary: string, { decisive }: { decisive: boo
   return scalar(name, summary, [
     takes(t.array, t.lambda({ parameters: ([array]) => [t.elementOf(array)], returns: toBoolean }))
       .gives(t.boolean)
+      .elementwise(decidedBy(decisive))
       .higherOrder(
         () =>
           function* (items, test) {
@@ -162,11 +164,13 @@ export const higherOrderFunctions: Family = [
   scalar('transform', 'Applies a lambda to each element, and to its index from 0 if it takes two parameters.', [
     takes(t.array, t.lambda(onElement))
       .gives(([, element]) => arrayType(element))
+      .elementwise(answersAsLists)
       .higherOrder(() => (items, apply) => apply.map(withIndexes(items))),
   ]),
   scalar('filter', 'The elements for which a lambda is true. It may also take their index, from 0.', [
     takes(t.array, t.lambda({ ...onElement, returns: toBoolean }))
       .gives(firstType)
+      .elementwise(elementsThatPass)
       .higherOrder(
         () =>
           function* (items, test) {

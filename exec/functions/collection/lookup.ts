@@ -10,6 +10,7 @@ import { type Definition, type Family, type Overload, scalar, t, takes } from '.
 import type { Arguments } from '../definition.js';
 import { comparator } from '../values/compare.js';
 import { checkOrderable, indexOfZero, matching, matchingArray } from './elements.js';
+import { containsValue } from './elementwise.js';
 
 function lengthOf(collection: t.Parameter): Overload {
   return takes(collection)
@@ -99,6 +100,7 @@ export const lookupFunctions: Family = [
     takes(t.typed(t.arrayOf(t.alike)), t.typed(t.alike))
       .gives(searchResult(t.boolean.type))
       .total()
+      .accelerate(() => containsValue)
       .prepare(({ types }) => {
         const compare = comparator(types[1]);
         return (items, wanted) =>
