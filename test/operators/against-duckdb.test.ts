@@ -41,6 +41,7 @@ const FRAMES = [
   'ROWS BETWEEN 1 FOLLOWING AND UNBOUNDED FOLLOWING',
 ];
 const FRAMED = ['count(*)', 'count(s)', 'sum(many)', 'sum(f)', 'sum(wide)', 'avg(f)', 'min(s)', 'max(price)'];
+const UNSLIDING = ['stddev(f)', 'median(many)', 'bit_xor(big)', 'var_pop(CASE WHEN many > 400 THEN few END)'];
 const PICKED = ['first_value(s)', 'last_value(few)', 'nth_value(f, 3)'];
 const RANKED = ['rank()', 'dense_rank()', 'percent_rank()', 'cume_dist()'];
 const SHIFTED = ['row_number()', 'ntile(7)', 'lag(s)', 'lead(few, 3, id)', 'lag(many, -2, 0)'];
@@ -99,7 +100,8 @@ describe.each(SETTINGS)('%s', (_, rows, options) => {
       for (const frame of FRAMES) await check(over([...FRAMED, ...PICKED], `${partition} ORDER BY day, id ${frame}`));
       await check(over([...RANKED, ...FRAMED], `${partition} ORDER BY day DESC`));
       await check(over(SHIFTED, `${partition} ORDER BY big, id`));
-      await check(over(FRAMED, partition));
+      await check(over([...FRAMED, ...UNSLIDING], partition));
+      await check(over(['approx_count_distinct(s)'], partition), { theirs: over(['count(DISTINCT s)'], partition) });
       await check(over(FRAMED, `${partition} ORDER BY many NULLS FIRST RANGE BETWEEN 20 PRECEDING AND 5 FOLLOWING`));
       await check(
         over(FRAMED, `${partition} ORDER BY many DESC NULLS LAST RANGE BETWEEN 3 FOLLOWING AND 90 FOLLOWING`),

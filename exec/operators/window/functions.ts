@@ -1,7 +1,8 @@
 /** Each window function, for many rows at once. */
 import type { AggregateCall, Expression } from '../../../planner/logical/expression.js';
 import type { WindowItem } from '../../../planner/logical/plan.js';
-import { accumulationOf, type Accumulation } from '../../../planner/physical/accumulators.js';
+import { accumulationOf, isMergeable, type Accumulation } from '../../../planner/physical/accumulators.js';
+import { isNumeric } from '../../../planner/types.js';
 import { evaluateConstant } from '../../expression/compile.js';
 import { kernels, type Address } from '../../memory/heap.js';
 import { concatVectors } from '../../vector/concat.js';
@@ -9,12 +10,15 @@ import { rowsWhereClear } from '../../vector/masks.js';
 import { composeRows, rowRange } from '../../vector/select.js';
 import { dictionaryVector, flatVector, type FlatVector, type Vector } from '../../vector/vector.js';
 import { finishResult } from '../aggregate/finish.js';
+import { PartitionTotals } from './partition-totals.js';
 import type { PlacedRows } from './placed-rows.js';
 import type { Steps } from './rows.js';
+import { SortedRows } from './sorted-rows.js';
 
 export class WindowFunction {
   /** Made once, since a partition's pages know an accumulator by its identity. */
   private accumulation: Accumulation | undefined;
+  private totals: PartitionTotals | undefined;
 
   constructor(private readonly item: WindowItem) {}
 
@@ -67,11 +71,17 @@ export class WindowFunction {
   private *aggregate(rows: PlacedRows): Steps<Vector> {
     const { expression: call, frame } = this.item;
     const { accumulators, results } = (this.accumulation ??= slidingAccumulationOf(call));
+    if (rows instanceof SortedRows && !accumulators.every(isMergeable) && isPartitionTotal(this.item))
+      return yield* (this.totals ??= new PartitionTotals(call, rows.context)).over(rows, rows.partitions);
     const frames = yield* rows.framesOf(frame);
     const states: FlatVector[] = [];
     for (const accumulator of accumulators) states.push(yield* rows.accumulate(accumulator, frames));
     return finishResult(results[0].finish, states, call.type, rows.task);
   }
+}
+
+function isPartitionTotal({ expression: { type }, frame }: WindowItem): boolean {
+  return frame.start.kind === 'unbounded' && frame.end.kind === 'unbounded' && isNumeric(type);
 }
 
 function slidingAccumulationOf(call: AggregateCall): Accumulation {

@@ -47,7 +47,7 @@ export class Rows {
   constructor(
     readonly batch: Batch,
     readonly start: number,
-    protected readonly context: WindowContext,
+    readonly context: WindowContext,
   ) {
     this.length = batch.length;
     this.task = context.task;
