@@ -2,14 +2,14 @@
 import { TsqlError } from '../../../planner/errors.js';
 import { BINARY, BOOLEAN } from '../../../planner/types.js';
 import { KernelRun } from '../../expression/kernel-run.js';
-import { liftValues } from '../../expression/lift.js';
+import { accelerated, liftValues } from '../../expression/lift.js';
 import { kernels } from '../../memory/heap.js';
 import type { Task } from '../../task.js';
 import { outOfLineBytes } from '../../vector/flatten.js';
 import { vectorOf } from '../../vector/values.js';
 import { constantVector, type Vector } from '../../vector/vector.js';
 import { type Definition, type Family, type Overload, scalar, t, takes } from '../define.js';
-import type { Arguments } from '../definition.js';
+import type { Accelerator, Arguments, VectorFunction } from '../definition.js';
 import { orNull } from '../values/cast-errors.js';
 
 /** As in like.ts. */
@@ -33,6 +33,19 @@ function encodePattern(pattern: string, escape: string): Uint8Array {
     }
   }
   return Uint8Array.from(encoded);
+}
+
+function patternEncoder(escape: string, task: Task): VectorFunction {
+  const general = liftValues(BINARY, task, ([pattern]) =>
+    typeof pattern === 'string' ? encodePattern(pattern, escape) : null,
+  );
+  const plain: Accelerator = ([patterns], run) => {
+    const room = run.scratch.allocate(outOfLineBytes(patterns));
+    return run.unary(BINARY, patterns, (...operands) =>
+      kernels.encodeLikePatterns(escape.charCodeAt(0), room, ...operands),
+    );
+  };
+  return accelerated(general, plain, task);
 }
 
 function badEscape(pattern: string, escape: string, next: string | undefined): TsqlError {
@@ -83,9 +96,7 @@ const like = likeParameters
     const escape = escapeOf(site);
     const known = constantPattern(site);
     const fixed = known && vectorOf(BINARY, [known], task.arena);
-    const encode = liftValues(BINARY, task, ([pattern]) =>
-      typeof pattern === 'string' ? encodePattern(pattern, escape) : null,
-    );
+    const encode = patternEncoder(escape, task);
     return ([texts, patterns], length) => {
       const encoded = fixed ? constantVector(fixed, length) : encode([patterns], length);
       return new KernelRun(length, task.scratch).binary(

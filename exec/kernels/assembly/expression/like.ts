@@ -1,9 +1,12 @@
 // LIKE. A pattern is its UTF-8 bytes with the escapes resolved, and with two bytes that UTF-8 never uses as wildcards.
-import { firstDifference, viewBytes, viewLength } from '../views.lib';
+import { firstDifference, INLINE_BYTES, storeView, viewBytes, viewLength } from '../views.lib';
 import { nextCharacter } from './characters.lib';
+import { decline } from './declined.lib';
 
 const ANY_CHARACTER: u8 = 0xfe;
 const ANY_TEXT: u8 = 0xff;
+const PERCENT: u8 = 0x25;
+const UNDERSCORE: u8 = 0x5f;
 
 /** The first place from `at` that has the byte `first`, and `second` that far behind it; or at least `end`. */
 // @inline
@@ -114,4 +117,30 @@ export function matchAnywhere(
   for (let i: usize = 0; i < count; i++, texts += textStep, parts += partStep) {
     store<u8>(out + i, u8(containsPart(texts, parts)));
   }
+}
+
+/** Declines the patterns that hold `escape` or are not ASCII. `text` needs room for the long ones. */
+export function encodeLikePatterns(
+  escape: u32,
+  text: usize,
+  views: usize,
+  count: u32,
+  out: usize,
+  declined: usize,
+): u32 {
+  let total: u32 = 0;
+  for (let i: u32 = 0; i < count; i++, views += 16) {
+    let length: u32 = 0;
+    let isPlain = true;
+    for (let at = viewBytes(views), end = at + viewLength(views); at < end; at++) {
+      const byte = load<u8>(at);
+      if (byte == escape || byte >= 0x80) isPlain = false;
+      if (byte == PERCENT && length > 0 && load<u8>(at - 1) == PERCENT) continue;
+      store<u8>(text + length++, byte == PERCENT ? ANY_TEXT : byte == UNDERSCORE ? ANY_CHARACTER : byte);
+    }
+    if (!isPlain) total = decline(declined, total, i);
+    storeView(out + (i << 4), text, length);
+    if (length > INLINE_BYTES) text += length;
+  }
+  return total;
 }
