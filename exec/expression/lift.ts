@@ -4,6 +4,7 @@ import type { DataType, Value } from '../../planner/types.js';
 import type { Accelerator, VectorFunction } from '../functions/definition.js';
 import { runsUnwatched } from '../patience.js';
 import type { Task } from '../task.js';
+import { asciiReader } from '../vector/ascii-texts.js';
 import { selectVectors } from '../vector/select.js';
 import { storageOf } from '../vector/storage.js';
 import { rowReader, vectorOf } from '../vector/values.js';
@@ -20,7 +21,7 @@ export function liftValues(type: DataType, task: Task, compute: (args: readonly 
   const mostBytes = Math.max(task.account.limitBytes, LEAST_ALLOWED_BYTES);
 
   return (args, length) => {
-    const readers = args.map(rowReader);
+    const readers = args.map((arg) => asciiReader(arg, task.scratch) ?? rowReader(arg));
     const values = new Array<Value>(args.length);
     const results = new Array<Value>(length);
     let [row, bytes] = [0, 0];

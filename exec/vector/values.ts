@@ -2,6 +2,7 @@
 import type { DataType, Value } from '../../planner/types.js';
 import type { Arena } from '../memory/arena.js';
 import { bytes, float32, float64, int32, int64, kernels, uint32, uint64, type Address } from '../memory/heap.js';
+import { writeAscii } from './ascii-texts.js';
 import { childTypesOf, storageOf, widthOf } from './storage.js';
 import { ALL_VALID, constantVector, flatVector, type ConstantVector, type FlatVector, type Vector } from './vector.js';
 
@@ -91,7 +92,8 @@ export function constantOf(type: DataType, value: Value, length: number, arena: 
 export function vectorOf(type: DataType, values: readonly Value[], arena: Arena): FlatVector {
   const { length } = values;
   const data = arena.allocateFilled(length * widthOf(type), 0);
-  const write = slotWriter(type, data, arena);
+  const isWritten = type.kind === 'string' && writeAscii(values, data, arena);
+  const write = isWritten ? () => {} : slotWriter(type, data, arena);
   let validity = ALL_VALID;
   for (let row = 0; row < length; row++) {
     const value = values[row];

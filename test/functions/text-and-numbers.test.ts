@@ -77,6 +77,8 @@ test('the kernels that split, pad, reverse and digest agree with JavaScript', as
     'lpad(s, 0)': () => '',
     'right(s, 13)': (s) => s.slice(-13).join(''),
     'right(s, 0)': () => '',
+    "trim('😀a ', s)": (s) => s.join('').replace(/^[😀a ]+|[😀a ]+$/gu, ''),
+    "translate(s, 'a😀.', '😀b')": (s) => s.map((it) => ({ a: '😀', '😀': 'b', '.': '' })[it] ?? it).join(''),
     'reverse(s)': (s) => s.toReversed().join(''),
     'md5(s)': (s) => createHash('md5').update(s.join('')).digest('hex'),
   };
@@ -87,6 +89,15 @@ test('the kernels that split, pad, reverse and digest agree with JavaScript', as
   expect((await engine.sql(`SELECT ${Object.keys(cases)} FROM texts`)).toRows()).toEqual(
     texts.map((s) => Object.values(cases).map((compute) => (s === null ? null : compute(Array.from(s))))),
   );
+});
+
+test('a batch of ASCII strings goes through a function on values as each string alone would', async () => {
+  const texts = fc.sample(fc.option(fc.string({ maxLength: 40, size: 'max' })), { seed: 9, numRuns: 500 });
+  engine.register(
+    'texts',
+    texts.map((s) => ({ s })),
+  );
+  expect((await engine.sql('SELECT repeat(s, 2) FROM texts')).toRows()).toEqual(texts.map((s) => [s && s + s]));
 });
 
 test.each(['DECIMAL(9, 2)', 'DECIMAL(30, 2)'])('floor and ceil of %s agree with JavaScript', async (type) => {

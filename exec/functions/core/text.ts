@@ -8,6 +8,7 @@ import { bothValid } from '../../vector/masks.js';
 import { widthOf } from '../../vector/storage.js';
 import { flatVector } from '../../vector/vector.js';
 import { type Definition, type Family, type Overload, scalar, t, takes } from '../define.js';
+import { unitsAt } from '../string/code-points.js';
 
 const LARGEST_INT = 2 ** 31 - 1;
 
@@ -61,13 +62,18 @@ function concatenating(part: t.Fixed<string | Uint8Array>): Overload {
 type Side = 'BOTH' | 'LEADING' | 'TRAILING';
 
 function trimCharacters(text: string, unwanted: string, side: Side): string {
-  const [characters, set] = [[...text], new Set(unwanted)];
-  const isKept = (character: string): boolean => !set.has(character);
-  const first = characters.findIndex(isKept);
-  if (first < 0) return '';
-  return characters
-    .slice(side === 'TRAILING' ? 0 : first, side === 'LEADING' ? undefined : characters.findLastIndex(isKept) + 1)
-    .join('');
+  let [start, end] = [0, text.length];
+  while (side !== 'TRAILING' && start < end) {
+    const units = unitsAt(text, start);
+    if (!unwanted.includes(text.slice(start, start + units))) break;
+    start += units;
+  }
+  while (side !== 'LEADING' && start < end) {
+    const units = unitsAt(text, end - 2);
+    if (!unwanted.includes(text.slice(end - units, end))) break;
+    end -= units;
+  }
+  return text.slice(start, end);
 }
 
 function trimming(name: string, side: Side, where: string): Definition {

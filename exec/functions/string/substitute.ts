@@ -14,9 +14,12 @@ function substitute(text: string, replacementOf: (character: string) => string |
 }
 
 /** The first mention of a character counts. One without a partner, or whose partner is NUL, is dropped. */
-function translationTable(from: string, to: string): Map<string, string> {
+function translator(from: string, to: string): (text: string) => string {
   const partners = Array.from(to, (partner) => (partner === '\0' ? '' : partner));
-  return new Map(Array.from(from, (character, i) => [character, partners[i] ?? ''] as const).reverse());
+  const table = new Map(Array.from(from, (character, i) => [character, partners[i] ?? ''] as const).reverse());
+  const escaped = Array.from(table.keys(), (character) => `\\u{${character.codePointAt(0)!.toString(16)}}`);
+  const anyOfThem = new RegExp(`[${escaped.join('')}]`, 'gu');
+  return (text) => text.replace(anyOfThem, (character) => table.get(character)!);
 }
 
 function checkMaskCharacters({ constants }: Arguments): void {
@@ -46,11 +49,8 @@ export const substitutionFunctions: Family = [
       .gives(t.string)
       .total()
       .prepare(() => {
-        const tableFor = rememberLast((from: string) => rememberLast((to: string) => translationTable(from, to)));
-        return (text, from, to) => {
-          const table = tableFor(from)(to);
-          return substitute(text, (character) => table.get(character));
-        };
+        const translatorFor = rememberLast((from: string) => rememberLast((to: string) => translator(from, to)));
+        return (text, from, to) => translatorFor(from)(to)(text);
       }),
   ]),
   scalar(

@@ -1,4 +1,5 @@
-import { copyRoughly, INLINE_BYTES, storeView, viewLength } from './views.lib';
+import { isAscii } from './expression/characters.lib';
+import { copyRoughly, INLINE_BYTES, storeView, viewBytes, viewLength } from './views.lib';
 
 export function writeView(view: usize, start: usize, length: u32): void {
   storeView(view, start, length);
@@ -37,5 +38,26 @@ export function rehomeViews(views: usize, count: u32, to: usize): void {
 export function shiftViews(views: usize, count: u32, distance: u32): void {
   for (let view = views, end = views + (usize(count) << 4); view < end; view += 16) {
     if (viewLength(view) > INLINE_BYTES) store<u32>(view, load<u32>(view, 8) + distance, 8);
+  }
+}
+
+/** Copies the values to `text` end to end, with where each starts and the last ends. Returns whether all is ASCII. */
+export function joinAscii(views: usize, count: u32, text: usize, offsets: usize): bool {
+  let size: u32 = 0;
+  for (let i: usize = 0; i < count; i++, views += 16) {
+    store<u32>(offsets + (i << 2), size);
+    copyRoughly(viewBytes(views), viewLength(views), text + size);
+    size += viewLength(views);
+  }
+  store<u32>(offsets + (count << 2), size);
+  return isAscii(text, text + size);
+}
+
+/** Completes views that hold only their lengths, of values that lie end to end at `text`. */
+export function viewsByLength(views: usize, count: u32, text: usize): void {
+  for (let i: u32 = 0; i < count; i++, views += 16) {
+    const length = viewLength(views);
+    storeView(views, text, length);
+    text += length;
   }
 }
