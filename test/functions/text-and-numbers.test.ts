@@ -100,6 +100,41 @@ test('a batch of ASCII strings goes through a function on values as each string 
   expect((await engine.sql('SELECT repeat(s, 2) FROM texts')).toRows()).toEqual(texts.map((s) => [s && s + s]));
 });
 
+test.each(['$.a', '$.a.b', '$.é'])(
+  '%s finds the same as a constant, which a kernel follows, as in a column',
+  async (path) => {
+    const key = fc.constantFrom('"a"', '"b"', '"é"', '"ab"', '"\\u0061"', "'a'");
+    const scalar = fc.constantFrom(
+      ...'null true false 0 -0 -12 007 1.50 1e2 "" "é" "a\\nb" "long-enough-to-lie-elsewhere" nul'.split(' '),
+    );
+    const { object } = fc.letrec((tie) => ({
+      value: fc.oneof(
+        { maxDepth: 3 },
+        scalar,
+        tie('object'),
+        tie('value').map((it) => `[${it}]`),
+      ),
+      object: fc
+        .array(fc.tuple(key, tie('value')), { maxLength: 3 })
+        .map((all) => `{${all.map((it) => it.join(' :\n'))} }`),
+    }));
+    const whole = fc.sample(object, { seed: 2, numRuns: 3000 });
+    const texts = [
+      ...whole,
+      ...whole.map((text, i) => [text.slice(0, i % text.length), `${text}x`, `[${text}]`, null][i % 4]),
+    ];
+    engine.register(
+      'texts',
+      texts.map((s) => ({ s, path })),
+    );
+    const rows = (
+      await engine.sql(`SELECT get_json_object(s, '${path}'), get_json_object(s, path) FROM texts`)
+    ).toRows();
+    expect(rows.filter(([found]) => found !== null).length).toBeGreaterThan(20);
+    expect(rows.map(([found]) => found)).toEqual(rows.map(([, found]) => found));
+  },
+);
+
 test.each(['DECIMAL(9, 2)', 'DECIMAL(30, 2)'])('floor and ceil of %s agree with JavaScript', async (type) => {
   const result = await engine.sql(`SELECT id, int(floor(d)), int(ceil(d))
     FROM (SELECT id, CAST(id * 0.01 AS ${type}) AS d FROM range(-300, 300))`);

@@ -2,7 +2,11 @@
 import { TsqlError } from '../../../planner/errors.js';
 import { arrayType, type DataType, STRING, structType, VOID } from '../../../planner/types.js';
 import { type Json, JsonFlaw, type Leniency, membersOf, parseJson } from '../../formats/json/parse.js';
-import { type Family, generator, rememberLast, scalar, t, takes } from '../define.js';
+import { kernels } from '../../memory/heap.js';
+import { flatten, outOfLineBytes } from '../../vector/flatten.js';
+import { bothValid } from '../../vector/masks.js';
+import { vectorOf } from '../../vector/values.js';
+import { type Accelerator, type CallSite, type Family, generator, rememberLast, scalar, t, takes } from '../define.js';
 import { followPath, parsePath, rewriteJson } from './path.js';
 
 const LENIENCY: Leniency = { singleQuotes: true, controlCharacters: true, trailingText: true };
@@ -17,6 +21,21 @@ function pathReader(): (text: string, path: string) => string | null {
   return (text, path) => {
     const [json, steps] = [read(text), stepsOf(path)];
     return json === undefined || !steps ? null : followPath(json, steps);
+  };
+}
+
+/** For a constant path of nothing but keys. */
+function keyReader({ constants: [, path] }: CallSite): Accelerator | undefined {
+  const keys = typeof path === 'string' ? parsePath(path) : undefined;
+  if (!keys?.length || !keys.every((step) => typeof step === 'string')) return undefined;
+  return ([texts], run) => {
+    const { length, scratch } = run;
+    if (texts.encoding === 'constant') return undefined;
+    const [room, found] = [scratch.allocate(outOfLineBytes(texts) + 13 * length), scratch.allocate(length)];
+    const { data } = vectorOf(STRING, keys, scratch);
+    const lookUp = kernels.lookUpJson.bind(undefined, data, keys.length, room, found);
+    const values = flatten(run.unary(STRING, texts, lookUp), scratch);
+    return { ...values, validity: bothValid(values.validity, found, length, scratch) };
   };
 }
 
@@ -41,7 +60,7 @@ const tupleArgument = t.nullable(t.group<string>('STRING', () => true, VOID));
 
 export const jsonLookupFunctions: Family = [
   scalar('get_json_object', "What a path such as '$.items[0].name' reaches in JSON text.", [
-    takes(t.exactly(t.string), t.exactly(t.string)).gives(t.string).prepare(pathReader),
+    takes(t.exactly(t.string), t.exactly(t.string)).gives(t.string).accelerate(keyReader).prepare(pathReader),
   ]),
   scalar('json_array_length', 'The number of elements of a JSON array.', [
     takes(t.exactly(t.string))
