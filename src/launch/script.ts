@@ -2,7 +2,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { Script } from 'node:vm';
+import { runInThisContext, Script } from 'node:vm';
 
 const SCRIPT_FILE = 'tsql.cjs';
 const CACHE_FILE = 'tsql.cache';
@@ -18,13 +18,19 @@ export function hasScript(folder: string): boolean {
 }
 
 /** A script has no `import()` of its own. Without `importArrow`, it gets Arrow's CommonJS build. */
-export function runScript(folder: string, importArrow?: Importer): Entries & { script: Script } {
+export function runScript(folder: string, importArrow?: Importer): Entries & { script?: Script } {
   const [filename, cache] = [join(folder, SCRIPT_FILE), join(folder, CACHE_FILE)];
+  // The script is ASCII, which needs no decoding.
+  const source = readFileSync(filename, 'latin1');
   // Another version of V8 rejects the cache, and compiles the source as usual.
   const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
-  // The script is ASCII, which needs no decoding.
-  const script = new Script(readFileSync(filename, 'latin1'), { filename: NAME_IN_STACKS, cachedData });
+  const script = isInSandbox() ? undefined : new Script(source, { filename: NAME_IN_STACKS, cachedData });
+  const main = (script?.runInThisContext() ?? globalThis.eval(`${source}//# sourceURL=${NAME_IN_STACKS}`)) as Main;
   const load = createRequire(filename);
-  const main = script.runInThisContext() as Main;
   return { ...main(load, importArrow ?? (async () => load('apache-arrow') as unknown), filename), script };
+}
+
+/** A test runner may give modules their own Date, Map and Error, which `eval` sees and a Script does not. */
+function isInSandbox(): boolean {
+  return runInThisContext('Object') !== Object;
 }

@@ -49,6 +49,24 @@ test('a cache of code that V8 rejects is done without', async () => {
   expect(JSON.parse(stdout)).toEqual({ rows: [[200000]], arrow: 1, warnings: [] });
 });
 
+const SANDBOXED_TEST = `
+  import { Engine } from ${JSON.stringify(join(ROOT, 'dist/index.js'))};
+  test('dates', async () => {
+    const engine = new Engine();
+    engine.register('t', [{ at: new Date(0) }]);
+    expect((await engine.sql('FROM t')).toArray()).toStrictEqual([{ at: new Date(0) }]);
+  });`;
+
+test("in a test runner's sandbox, values are of the sandbox's classes", async () => {
+  const cwd = folderWith({
+    'a.test.mjs': SANDBOXED_TEST,
+    'vitest.config.mjs': 'export default { test: { server: { deps: { external: [/dist/] } } } };',
+  });
+  const vitest = [join(ROOT, 'node_modules/vitest/vitest.mjs'), 'run', '--globals', '--pool=vmThreads'];
+  const { status, stdout, stderr } = await startNode(vitest, { cwd }).ended;
+  expect(status, stdout + stderr).toBe(0);
+});
+
 const WATCH_THREADS = `
   if (!require('node:worker_threads').isMainThread) {
     const say = (line) => require('node:fs').writeSync(2, line + '\\n');
