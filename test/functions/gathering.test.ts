@@ -65,6 +65,17 @@ describe.each([
     expect(result.toRows()).toEqual(keys.map((value) => expected(ROWS.filter((row) => row[key] === value))));
   });
 
+  test('a thousand fractions', async () => {
+    const fractions = Array.from({ length: 1025 }, (_, i) => `${i / 1024}D`);
+    const result = await engine.sql(`SELECT percentile(id * 2003 % 4097, array(${fractions})) FROM range(4097)`);
+    expect(result.toRows()).toEqual([[fractions.map((_, i) => 4 * i)]]);
+  });
+
+  test('-0.0 ranks before 0.0', async () => {
+    const sql = 'SELECT percentile_approx(x, array(0D, 0.5D, 1D)) FROM VALUES (0D), (-0D), (0D) t(x)';
+    expect((await engine.sql(sql)).toRows()).toEqual([[[-0, 0, 0]]]);
+  });
+
   test('lists keep the order of the rows, which percentiles of the same column leave alone', async () => {
     const sql = 'SELECT collect_list(id), median(id) FROM (FROM range(500) ORDER BY -id) GROUP BY id % 2 ORDER BY 2';
     const descending = (first) => Array.from({ length: 250 }, (_, i) => first - 2 * i);

@@ -5,6 +5,8 @@ import { storageCodeOf } from '../../vector/storage.js';
 import { rowReader } from '../../vector/values.js';
 import type { FlatVector } from '../../vector/vector.js';
 
+const FEW_RANKS = 6;
+
 /** A group's values in order. Ranks count from 0. */
 export interface Ranking<V = number> {
   readonly count: number;
@@ -21,10 +23,13 @@ export function mapRankings(lists: FlatVector, map: (ranking: Ranking<Value>) =>
     const settled = [start - 1, start + count];
     function at(rank: number): Value {
       const position = start + rank;
-      const next = settled.findIndex((known) => known >= position);
-      if (settled[next] !== position) {
-        kernels.placeRank(storage, elements.data, settled[next - 1] + 1, settled[next], position);
-        settled.splice(next, 0, position);
+      for (let next; settled[(next = settled.findIndex((known) => known >= position))] !== position;) {
+        const [from, to] = [settled[next - 1] + 1, settled[next]];
+        // Where many ranks are wanted, halving a long stretch spares going through it for each of them.
+        const isLong = settled.length > FEW_RANKS && (to - from) * settled.length > 4 * count;
+        const target = isLong ? Math.floor((from + to) / 2) : position;
+        kernels.placeRank(storage, elements.data, from, to, target);
+        settled.splice(next, 0, target);
       }
       return read(position);
     }

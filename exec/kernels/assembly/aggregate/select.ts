@@ -1,10 +1,12 @@
 // Quickselect, for percentiles.
 import { F32, I32, I64 } from '../storage.lib';
 
-/** NaN comes last. */
+/** -0.0 comes before 0.0, and NaN last. */
 // @inline
 function isBefore<T>(a: T, b: T): u32 {
-  return isFloat<T>() ? u32(a < b) | (u32(b != b) & u32(a == a)) : u32(a < b);
+  if (!isFloat<T>()) return u32(a < b);
+  if (a == b) return u32(reinterpret<i64>(f64(a)) < reinterpret<i64>(f64(b)));
+  return u32(a < b) | (u32(b != b) & u32(a == a));
 }
 
 // @inline
