@@ -11,9 +11,10 @@ import type { Callback, LambdaCalls, Steps } from '../functions/parameters.js';
 import { kernels } from '../memory/heap.js';
 import type { Task } from '../task.js';
 import { ownersOf, type PackedLists, packUnlessHuge } from '../vector/flatten.js';
+import { booleansOf } from '../vector/masks.js';
 import { selectVectors } from '../vector/select.js';
 import { readValues, rowReader, vectorOf } from '../vector/values.js';
-import { type Batch, flatVector, type Vector } from '../vector/vector.js';
+import { type Batch, flatVector, type FlatVector, type Vector } from '../vector/vector.js';
 
 export type CompileBody = (body: Expression, layout: readonly ColumnId[], task: Task) => (batch: Batch) => Vector;
 
@@ -73,13 +74,12 @@ export function liftSteps(
   const captured = capturedBy(call.args.filter((arg) => arg.kind === 'lambda'));
   const lambdas = call.args.map((arg) => (arg.kind === 'lambda' ? compileLambda(arg, captured, host) : undefined));
   const callbacks = lambdas.map((lambda, position) => lambda && callbackAt(position));
-  const { elementwise, task } = host;
-  const onElements = elementwise && (!elementwise.stopsEarly || isHarmless(lambdas[1]!.body)) && lambdas[1];
+  const { task } = host;
+  const atOnce = elementwiseOf(call, lambdas[1], host);
 
   return (inputs, length) => {
-    const lists = onElements && packUnlessHuge(inputs[0], task.scratch);
-    if (lists)
-      return elementwise.combine(lists, askElements(onElements, lists, inputs.slice(1), task), call.type, task.scratch);
+    const whole = atOnce?.(inputs, length);
+    if (whole) return whole;
 
     let plainCount = 0;
     const readers = callbacks.map((callback) => (callback ? () => callback : rowReader(inputs[plainCount++])));
@@ -113,6 +113,21 @@ export function liftSteps(
 function compileLambda(lambda: Lambda, captured: readonly Column[], { task, compileBody }: Host): CompiledLambda {
   const layout = [...lambda.parameters, ...captured].map(({ id }) => id);
   return { ...lambda, evaluate: compileBody(lambda.body, layout, task) };
+}
+
+/** Undefined if the function or its lambda must go row by row. What it gives says the same of a batch. */
+function elementwiseOf(
+  { type }: Call,
+  lambda: CompiledLambda | undefined,
+  { elementwise, task }: Host,
+): ((inputs: readonly Vector[], length: number) => Vector | undefined) | undefined {
+  if (!elementwise || !lambda || (elementwise.stopsEarly && !isHarmless(lambda.body))) return undefined;
+  const { scratch } = task;
+  const compute = ([arrays, ...outer]: readonly Vector[]): FlatVector | undefined => {
+    const lists = packUnlessHuge(arrays, scratch);
+    return lists && elementwise.combine(lists, askElements(lambda, lists, outer, task), type, scratch);
+  };
+  return type.kind === 'boolean' ? (inputs, length) => booleansOf(length, scratch, () => compute(inputs)) : compute;
 }
 
 function askElements(lambda: CompiledLambda, lists: PackedLists, outer: readonly Vector[], task: Task): Vector {

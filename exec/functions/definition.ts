@@ -84,7 +84,7 @@ export interface Gathering {
 export interface Elementwise {
   /** The function need not ask every element, so this way serves only a lambda that cannot fail. */
   readonly stopsEarly?: boolean;
-  combine(lists: PackedLists, answers: Vector, type: DataType, scratch: Arena): Vector;
+  combine(lists: PackedLists, answers: Vector, type: DataType, scratch: Arena): FlatVector;
 }
 
 export type Implementation =

@@ -13,7 +13,8 @@ import {
   type Vector,
 } from './vector.js';
 
-const MOST_PACKED_ELEMENTS = 2 ** 20;
+/** Work on packed lists takes some tens of bytes for each element, so it stays a small share of the memory limit. */
+const PACKED_ELEMENTS = { most: 2 ** 20, perByteOfLimit: 2 ** -10 };
 
 export function flatten(vector: Vector, arena: Arena): FlatVector {
   if (vector.encoding === 'flat') return vector;
@@ -78,7 +79,8 @@ export function packLists(vector: Vector, arena: Arena): PackedLists {
 export function packUnlessHuge(vector: Vector, arena: Arena): PackedLists | undefined {
   const lists = flatten(vector, arena);
   const count = kernels.countElements(lists.data, lists.validity, lists.length);
-  return count > 0 && count <= MOST_PACKED_ELEMENTS ? packLists(lists, arena) : undefined;
+  const most = Math.min(PACKED_ELEMENTS.most, PACKED_ELEMENTS.perByteOfLimit * arena.account.limitBytes);
+  return count > 0 && count <= most ? packLists(lists, arena) : undefined;
 }
 
 /** For each element, the row whose list it is in. */

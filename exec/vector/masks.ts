@@ -1,6 +1,6 @@
 import type { Arena } from '../memory/arena.js';
 import { bytes, kernels, type Address } from '../memory/heap.js';
-import { ALL_VALID, type Selection, type Vector } from './vector.js';
+import { ALL_VALID, type FlatVector, type Selection, type Vector } from './vector.js';
 
 /** The mask of the rows that are not NULL, or ALL_VALID, whatever the vector's encoding. */
 export function validityOf(vector: Vector, arena: Arena): Address {
@@ -54,4 +54,21 @@ export function rowsWhereSet(mask: Address, length: number, arena: Arena): Selec
 
 export function rowsWhereClear(mask: Address, length: number, arena: Arena): Selection {
   return rowsWhereSet(invertedMask(mask, length, arena), length, arena);
+}
+
+/** Computes a BOOLEAN for each of `length` rows, and takes back the rest of the memory that this used. */
+export function booleansOf(
+  length: number,
+  arena: Arena,
+  compute: () => FlatVector | undefined,
+): FlatVector | undefined {
+  const [data, validity] = [arena.allocate(length), arena.allocate(length)];
+  const mark = arena.mark();
+  const result = compute();
+  if (result) {
+    kernels.copyBytes(result.data, length, data);
+    writeValidity(result.validity, length, validity);
+  }
+  arena.release(mark);
+  return result && { ...result, data, validity };
 }

@@ -1,6 +1,7 @@
 /** Array functions over many rows, against plain JavaScript. */
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { openEngine, rowsOf } from '../engine/workspace.js';
 import { suiteEngine } from '../operators/oracle.js';
 
 const engine = suiteEngine({ threads: 0, conf: { 'tsql.batchRows': '100' } });
@@ -57,4 +58,12 @@ test.each([
 test('exists does not reach the elements after its answer', async () => {
   const result = await engine.sql('SELECT exists(array(id + 1, 0), x -> 1 / x > 0) FROM range(2)');
   expect(result.toRows()).toEqual([[true], [true]]);
+});
+
+test('the searches of a batch do not pile up memory', async () => {
+  const wanted = Array.from({ length: 30 }, (_, i) => `concat('value ', id + ${i})`);
+  const searches = wanted.flatMap((value) => [`array_contains(a, ${value})`, `exists(a, x -> x = ${value})`]);
+  const sql = `SELECT ${searches.map((search) => `count_if(${search})`)}
+    FROM range(250), (SELECT collect_list(concat('value ', id)) AS a FROM range(1000))`;
+  expect(await rowsOf(openEngine({ threads: 0, memoryLimit: '256MB' }), sql)).toEqual([searches.map(() => 250)]);
 });

@@ -5,7 +5,7 @@ import { KernelRun } from '../../expression/kernel-run.js';
 import type { Arena } from '../../memory/arena.js';
 import { kernels } from '../../memory/heap.js';
 import { flatten, gatherFlat, ownersOf, type PackedLists, packUnlessHuge } from '../../vector/flatten.js';
-import { bothValid, rowsWhereSet, validityOf } from '../../vector/masks.js';
+import { booleansOf, bothValid, rowsWhereSet, validityOf } from '../../vector/masks.js';
 import { composeRows, selectVector } from '../../vector/select.js';
 import { flatVector, type FlatVector, type Vector } from '../../vector/vector.js';
 import type { Accelerator, Elementwise } from '../definition.js';
@@ -42,11 +42,12 @@ export function decidedBy(decisive: boolean): Elementwise {
   return { combine, stopsEarly: true };
 }
 
-export const containsValue: Accelerator = ([lists, wanted], { length, scratch }) => {
-  const packed = packUnlessHuge(lists, scratch);
-  if (!packed) return undefined;
-  const pairs = [packed.elements, selectVector(wanted, ownersOf(packed, scratch), scratch)];
-  const equal = compareVectors({ less: false }, pairs, new KernelRun(packed.elements.length, scratch));
-  const validity = bothValid(packed.validity, validityOf(wanted, scratch), length, scratch);
-  return equal && decidedBy(true).combine({ ...packed, validity }, equal, BOOLEAN, scratch);
-};
+export const containsValue: Accelerator = ([lists, wanted], { length, scratch }) =>
+  booleansOf(length, scratch, () => {
+    const packed = packUnlessHuge(lists, scratch);
+    if (!packed) return undefined;
+    const pairs = [packed.elements, selectVector(wanted, ownersOf(packed, scratch), scratch)];
+    const equal = compareVectors({ less: false }, pairs, new KernelRun(packed.elements.length, scratch));
+    const validity = bothValid(packed.validity, validityOf(wanted, scratch), length, scratch);
+    return equal && decidedBy(true).combine({ ...packed, validity }, equal, BOOLEAN, scratch);
+  });
